@@ -1,6 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { BuildFailure } from '../build/single-file';
+import { Session } from '../dap/session';
 import { InputError } from '../input-error';
 import { buildProject, describeBuildCommand } from './build';
 import { EXIT_STATUS } from './exit-status';
@@ -9,8 +10,6 @@ import { runProgram } from './run';
 import { describeRunCommand } from './run-options';
 
 async function serveDap(): Promise<void> {
-  // Loaded here so that `cip51 run` does not pay for it.
-  const { Session } = await import('../dap/session');
   const session = new Session();
   for (const signal of INTERRUPTIONS) process.once(signal, () => session.shutdown());
   session.start(process.stdin, process.stdout);
