@@ -78,6 +78,10 @@ export const REGIONS = {
    */
   plainRead: allocate(1, 0x100),
   plainWrite: allocate(1, 0x100),
+  /** By SFR: see ramps.ts. */
+  rampZero: allocate(4, 0x80),
+  rampPeriod: allocate(4, 0x80),
+  rampEnd: allocate(4, 0x80),
   stack: allocate(1, 3),
   callDepth: allocate(1, 1),
   frames: allocate(4, MOST_FRAMES * FRAME_WORDS),
@@ -96,6 +100,8 @@ export const REGIONS = {
 };
 
 type RegionName = keyof typeof REGIONS;
+type WordRegionName =
+  'control' | 'frames' | 'patience' | 'counts' | 'rampZero' | 'rampPeriod' | 'rampEnd';
 
 export class CoreMemory {
   readonly wasm = createMemory(totalBytes);
@@ -112,7 +118,7 @@ export class CoreMemory {
     return new Uint16Array(this.wasm.buffer, REGIONS[name].offset, REGIONS[name].length);
   }
 
-  words(name: 'control' | 'frames' | 'patience' | 'counts'): Int32Array {
+  words(name: WordRegionName): Int32Array {
     return new Int32Array(this.wasm.buffer, REGIONS[name].offset, REGIONS[name].length);
   }
 }

@@ -1,6 +1,7 @@
 import type { Chip } from '../chip';
 import { hex } from '../format';
-import { CONTROL } from './core-memory';
+import { CONTROL, type CoreMemory } from './core-memory';
+import { Ramps } from './ramps';
 import type { WasmFunctions } from './wasm/compile';
 
 /** V8 switches to its optimised code for a WebAssembly function only on the next call. */
@@ -11,18 +12,25 @@ const LONGEST_STRETCH = 1 << 16;
  * counts down to a deadline, so each access is bracketed by `enter` and `leave`.
  */
 export class CpuBus {
-  /** Cleared by every access but a read that has no effect and does not depend on the time. */
-  wasSteady = true;
+  /**
+   * Each access lowers this to the first clock at which it might go otherwise, alarms apart. That
+   * is 0 for all but reads that have no effect.
+   */
+  steadyUntil = 0;
   /** What generated code calls. Each takes the clocks left and the instruction's address first. */
   readonly functions: WasmFunctions;
+  private readonly control: Int32Array;
+  private readonly ramps: Ramps;
   private readonly state;
   private deadline = 0;
   private latestDeadline = 0;
 
   constructor(
     private readonly chip: Chip,
-    private readonly control: Int32Array,
+    memory: CoreMemory,
   ) {
+    this.control = memory.control;
+    this.ramps = new Ramps(memory);
     this.state = chip.retained.state({ instructionAddress: 0 });
     this.functions = this.createFunctions();
   }
@@ -49,12 +57,15 @@ export class CpuBus {
         return this.leave();
       },
       readSfr: (left, at, address, mask, toModify) => {
-        const { sfr, timeline } = chip;
         this.catchUp(left, at);
-        timeline.consulted = false;
-        const value = sfr.read(address, mask, toModify !== 0);
-        if (timeline.consulted || !sfr.isQuiet(address)) this.wasSteady = false;
-        return this.leave(value);
+        if (!chip.sfr.isQuiet(address)) {
+          this.steadyUntil = 0;
+          return this.leave(chip.sfr.read(address, mask, toModify !== 0));
+        }
+        // Unless an alarm was due, the deadline stands and so do the ramps.
+        if (left > 0) this.control[CONTROL.clocksLeft] = left;
+        else this.leave();
+        return this.readQuietly(address, mask, toModify !== 0);
       },
       writeSfr: (left, at, address, value) => {
         this.enter(left, at);
@@ -117,8 +128,19 @@ export class CpuBus {
     };
   }
 
+  private readQuietly(address: number, mask: number, toModify: boolean): number {
+    const { sfr, timeline } = this.chip;
+    timeline.consulted = false;
+    const value = sfr.peek(address, mask, toModify);
+    if (!timeline.consulted) return value;
+    const ramp = sfr.rampOf(address);
+    this.steadyUntil = Math.min(this.steadyUntil, ramp?.next ?? 0);
+    if (ramp) this.ramps.learn(address, value, ramp, timeline.clocks, this.deadline);
+    return value;
+  }
+
   private enter(clocksLeft: number, instructionAddress: number): void {
-    this.wasSteady = false;
+    this.steadyUntil = 0;
     this.catchUp(clocksLeft, instructionAddress);
   }
 
@@ -133,6 +155,7 @@ export class CpuBus {
     const { timeline } = this.chip;
     const now = timeline.clocks;
     const due = timeline.attention ? now : Math.min(this.latestDeadline, timeline.nextAlarmClock);
+    this.ramps.forget();
     this.deadline = Math.max(due, now);
     this.control[CONTROL.clocksLeft] = this.deadline - now;
     return result;

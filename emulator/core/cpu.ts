@@ -62,9 +62,9 @@ export class Cpu {
     this.stack = new StackGauge(chip, memory);
     this.watchpoints = new Watchpoints(chip, memory);
     this.counter = new InstructionCounter(memory);
-    this.bus = new CpuBus(chip, memory.control);
+    this.bus = new CpuBus(chip, memory);
     this.interpreter = createInterpreter(memory, this.bus.functions, this.instruments);
-    this.translator = new Translator(memory, chip.code, this.bus.functions, translation);
+    this.translator = new Translator(memory, chip.code, sfr, this.bus.functions, translation);
     this.waits =
       translation === 'off' ? undefined : new WaitSkipper(chip, this.bus, () => this.runUntil(0));
 

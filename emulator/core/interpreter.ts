@@ -42,6 +42,9 @@ const STOP_IF_FRAME_LEFT = `if (callDepth[0] < control[${CONTROL.minimumDepth}])
 /** Most alarms need nothing of the run loop, and then the CPU goes straight on. */
 const MEET_DEADLINE = `if (left <= 0) { ${throughBus('catchUp', [])} if (left <= 0) return pc; }`;
 
+const RETI = 0x32;
+
+/** A RETI lands anywhere. Counted as arrivals, those would cut a page into single instructions. */
 const RUN_TRANSLATED = `
   x = callTable(labels[pc], left, pc >> ${PAGE_SHIFT});
   pc = x & 0xffff;
@@ -50,7 +53,7 @@ const RUN_TRANSLATED = `
   if (x & ${EXIT.stop}) break;
   if (x & ${EXIT.interpret}) {
     if (left > 0) { opcode = code[pc]; continue; }
-  } else ${NOTE_ARRIVAL}`;
+  } else if (code[at] != ${RETI}) ${NOTE_ARRIVAL}`;
 
 function engineFor(form: InstructionForm, places: InterpreterPlaces): Engine {
   const jump = (): string => `pc = ${targetOf(form)}; ${NOTE_ARRIVAL}`;

@@ -7,6 +7,8 @@ const LONGEST_LOOP = 32;
 const MOST_ROUNDS = 2;
 /** A look costs about as much as running this many clocks, so a shorter wait is not worth one. */
 const SHORTEST_WAIT_CLOCKS = 300;
+/** Translated code polls a count without the bus, so skipping pays only for one that is slow. */
+const SHORTEST_COUNT_CLOCKS = 2000;
 /** The clocks between two looks. They double while no wait is found. */
 const SHORTEST_INTERVAL = 64;
 const LONGEST_INTERVAL = 1 << 20;
@@ -16,9 +18,9 @@ const XRAM_WRITES = [0xf0, 0xf2, 0xf3];
 
 /**
  * Finds loops that only wait. If one round leaves the CPU and its RAM as they were, having changed
- * nothing else and read nothing that depends on the time, then so does every round until an alarm
- * rings, and time can jump over them. The result is the same as running them, so it does not
- * matter when this looks, and none of it is part of a snapshot.
+ * nothing else, then so does every round until an alarm rings or a count that it read moves on, and
+ * time can jump over them. The result is the same as running them, so it does not matter when this
+ * looks, and none of it is part of a snapshot.
  */
 export class WaitSkipper {
   /** The clock from which it wants to look again. */
@@ -45,13 +47,11 @@ export class WaitSkipper {
     const horizon = Math.min(latestClock, timeline.nextAlarmClock);
     const worthwhile = horizon - timeline.clocks >= SHORTEST_WAIT_CLOCKS;
     const period = worthwhile ? this.measureRound(pc) : undefined;
-    if (period === undefined) {
-      this.interval = Math.min(this.interval * 2, LONGEST_INTERVAL);
-    } else {
-      const rounds = Math.floor((horizon - 1 - timeline.clocks) / period);
-      if (rounds > 0) timeline.advanceTo(timeline.clocks + rounds * period);
-      this.interval = SHORTEST_INTERVAL;
-    }
+    const steadyClocks = Math.min(horizon, this.bus.steadyUntil) - 1 - timeline.clocks;
+    const skipped = period === undefined ? 0 : steadyClocks - (steadyClocks % period);
+    if (skipped > 0) timeline.advanceTo(timeline.clocks + skipped);
+    const paidOff = skipped >= (this.bus.steadyUntil < horizon ? SHORTEST_COUNT_CLOCKS : 1);
+    this.interval = paidOff ? SHORTEST_INTERVAL : Math.min(this.interval * 2, LONGEST_INTERVAL);
     this.nextLook = timeline.clocks + this.interval;
     return worthwhile;
   }
@@ -62,7 +62,7 @@ export class WaitSkipper {
     const { code, timeline } = chip;
     const limit = timeline.clocks + SHORTEST_WAIT_CLOCKS / 2;
     let pc = start;
-    bus.wasSteady = true;
+    bus.steadyUntil = Infinity;
     for (let round = 0; round < MOST_ROUNDS; round++) {
       const since = timeline.clocks;
       this.before.set(this.ram);
@@ -72,7 +72,8 @@ export class WaitSkipper {
         const mustReturn =
           timeline.attention || code.breakpoints.has(pc) || chip.cpu.calls.leftWatchedFrame;
         const tooLong = steps === LONGEST_LOOP || timeline.clocks > limit;
-        if (mustReturn || tooLong || writesXram || !bus.wasSteady) return undefined;
+        if (mustReturn || tooLong || writesXram || bus.steadyUntil <= timeline.clocks)
+          return undefined;
       }
       if (this.ramIsUnchanged()) return timeline.clocks - since;
     }

@@ -13,6 +13,16 @@ export interface CounterSetup {
   reload: number;
 }
 
+/** How some bits of a running counter go on from their present value, if nothing changes it. */
+export interface Ramp {
+  /** The first clock at which they may have another value. */
+  readonly next: number;
+  /** If the source is regular, they gain 1 at `next` and then after every so many clocks. */
+  readonly period: number | undefined;
+  /** The first clock of which this says nothing, such as that of an overflow. */
+  readonly end: number;
+}
+
 /** As of the last `configure`, when `base` was the source's count and the totals stood as here. */
 interface CounterState {
   source: number;
@@ -165,6 +175,21 @@ export class Counter {
 
   get value(): number {
     return valueAfter(this.state, this.elapsed());
+  }
+
+  /** For the `width` bits of its value from bit `shift` up. Nothing while it stands still. */
+  ramp(shift: number, width = 8): Ramp | undefined {
+    const { source, state } = this;
+    if (!source) return undefined;
+    const count = source.count();
+    const value = valueAfter(state, count - state.base);
+    const clockOfCarryInto = (bit: number): number => {
+      const carriesAt = ((value >> bit) + 1) << bit;
+      return source.clockOf(count + Math.min(carriesAt, state.modulus) - value);
+    };
+    const next = clockOfCarryInto(shift);
+    if (source.spacing === undefined) return { next, period: undefined, end: next };
+    return { next, period: source.spacing << shift, end: clockOfCarryInto(shift + width) };
   }
 
   configure({ source, value, modulus, reload }: CounterSetup): void {

@@ -12,6 +12,8 @@ export interface Pulses {
   clockOf(pulse: number): number;
   /** The present rate, or 0 if it is stopped or not regular. */
   hertz(): number;
+  /** The clocks from each pulse to the next, if that is always the same. */
+  readonly spacing?: number;
   /** Earlier answers of `clockOf` no longer hold. */
   readonly changed: Signal;
 }
@@ -23,19 +25,19 @@ export class DividedClock implements Pulses {
   constructor(
     private readonly timeline: Timeline,
     private readonly origin: { readonly clock: number },
-    private readonly divisor: number,
+    readonly spacing: number,
   ) {}
 
   count(): number {
-    return Math.floor((this.timeline.clocks - this.origin.clock) / this.divisor);
+    return Math.floor((this.timeline.clocks - this.origin.clock) / this.spacing);
   }
 
   clockOf(pulse: number): number {
-    return this.origin.clock + pulse * this.divisor;
+    return this.origin.clock + pulse * this.spacing;
   }
 
   hertz(): number {
-    return this.timeline.hertz / this.divisor;
+    return this.timeline.hertz / this.spacing;
   }
 }
 

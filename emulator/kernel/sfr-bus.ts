@@ -1,3 +1,4 @@
+import type { Ramp } from './counter';
 import { type Bits, extract, type Field, lowestBit, type Register } from './registers';
 
 /** Hooks are chained, because most registers have none and an empty array is slower to skip. */
@@ -34,6 +35,7 @@ class Slot {
   live: Chain<Provider> = undefined;
   /** The live bits in whose place read-modify-write instructions see the stored ones. */
   latchMask = 0;
+  ramp: (() => Ramp | undefined) | undefined = undefined;
   afterRead: Chain<() => void> = undefined;
   writer: ((value: number) => void) | undefined = undefined;
   afterWrite: Chain<(value: number, previous: number) => void> = undefined;
@@ -105,6 +107,12 @@ export class SfrBus {
     this.slots[bits.address].latchMask |= bits.mask;
   }
 
+  /** Like `provide`, for a byte of a counter. `ramp` spares a loop that polls it most reads. */
+  provideCount(register: Register, value: Provider, ramp: () => Ramp | undefined): void {
+    this.provide(register, value);
+    this.slots[register.address].ramp = ramp;
+  }
+
   /** The side effect of a read by the CPU, such as popping a FIFO. */
   afterRead(register: Register, listener: () => void): void {
     const slot = this.slots[register.address];
@@ -153,6 +161,24 @@ export class SfrBus {
   isQuiet(address: number): boolean {
     const { register, afterRead } = this.slots[address];
     return register !== undefined && afterRead === undefined;
+  }
+
+  /** Whether such a read gives the stored bits, and does nothing else. */
+  readsStored(address: number, mask: number, toModify: boolean): boolean {
+    const slot = this.slots[address];
+    const wanted = toModify ? mask & ~slot.latchMask : mask;
+    for (let hook = slot.live; hook !== undefined; hook = hook.next) {
+      if ((hook.mask & wanted) !== 0) return false;
+    }
+    return this.isQuiet(address);
+  }
+
+  isCount(address: number): boolean {
+    return this.slots[address].ramp !== undefined;
+  }
+
+  rampOf(address: number): Ramp | undefined {
+    return this.slots[address].ramp?.();
   }
 
   read(address: number, mask: number, toModify: boolean): number {

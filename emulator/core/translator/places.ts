@@ -1,9 +1,11 @@
 // How translated code reaches each operand. Addresses are constants here, and the accumulator, the
 // flags, DPTR and the start of the register bank are locals of the page's function.
+import type { SfrBus } from '../../kernel/sfr-bus';
 import { cell, cellIndex, CONTROL, SFR_OFFSET, WATCHED_START } from '../core-memory';
 import type { Instruction } from '../decode';
-import type { Operand } from '../instructions';
+import type { Mnemonic, Operand } from '../instructions';
 import { throughBus } from '../interpreter-places';
+import { readRamp } from '../ramps';
 import { ACC, B, DPH, DPL, EMI0CN, PSW, SP } from '../registers';
 import { constantPlace, type Flags, flagsOfCarries, type Place, simplePlace } from '../semantics';
 import { growthTo, INC_DIRECT, MOV_DIRECT_A, NOTE_SP_WRITE, passesPeak } from '../stack-gauge';
@@ -80,6 +82,11 @@ const CPU_REGISTERS = new Map<number, Place>([
 /** While one of these is watched nothing is translated, as most instructions touch them. */
 export const CPU_REGISTER_SLOTS = [ACC, B, SP, DPL, DPH, PSW].map(cellIndex);
 
+/** Of a direct address or a bit: whether the instruction may store to it. */
+function isWritten(mnemonic: Mnemonic, operandIndex: number): boolean {
+  return mnemonic === 'XCH' || (operandIndex === 0 && !/^(JB|JNB|PUSH)$/.test(mnemonic));
+}
+
 export interface Watching {
   /** The table of watched bytes. */
   readonly table: Uint8Array;
@@ -99,10 +106,13 @@ export class InstructionPlaces {
   constructor(
     private readonly instruction: Instruction,
     private readonly read: (address: number) => number,
+    private readonly sfr: SfrBus,
     private readonly watching: Watching,
   ) {
     const { form, flow, mnemonic } = instruction;
-    this.operands = form.operands.map((operand, index) => this.place(operand, form.offsets[index]));
+    this.operands = form.operands.map((operand, index) =>
+      this.place(operand, form.offsets[index], isWritten(mnemonic, index)),
+    );
     const usesStack = flow === 'call' || flow === 'return' || /^(PUSH|POP)$/.test(mnemonic);
     if (usesStack && watching.iram) {
       for (const step of [-1, 0, 1, 2]) this.guards.push(`watched[(${cell(SP)} + ${step}) & 255]`);
@@ -114,7 +124,7 @@ export class InstructionPlaces {
     if (onSp === MOV_DIRECT_A) this.guards.push(passesPeak(growthTo('a')));
   }
 
-  private place(operand: Operand, offset: number): Place {
+  private place(operand: Operand, offset: number, written: boolean): Place {
     const { address, length, mnemonic, flow } = this.instruction;
     const opcode = this.read(address);
     const byte = this.read(address + offset);
@@ -142,10 +152,10 @@ export class InstructionPlaces {
       case '@A+PC':
         return this.inCode(operand, String(address + length));
       case 'direct':
-        return this.direct(byte, 0xff);
+        return this.direct(byte, 0xff, written);
       case 'bit':
       case '/bit':
-        return this.bit(operand, byte);
+        return this.bit(operand, byte, written);
       case '#data16':
         return constantPlace(operand, (byte << 8) | this.read(address + offset + 1));
       default:
@@ -176,30 +186,40 @@ export class InstructionPlaces {
   }
 
   /** A read needs only the bits of `mask`. */
-  private direct(address: number, mask: number): Place {
+  private direct(address: number, mask: number, written: boolean): Place {
     if (this.watching.table[address + (address & SFR_OFFSET)]) this.guards.push('1');
     if (address < SFR_OFFSET) return lvalue('direct', `ram[${address}]`);
     this.usesSfr = true;
     const own = CPU_REGISTERS.get(address);
     if (own) return own;
 
-    this.usesBus = true;
     const at = String(this.instruction.address);
-    const load = (variable: string, toModify: string): string =>
-      throughBus('readSfr', [String(address), String(mask), toModify], variable, at);
+    const load = (variable: string, toModify: boolean): string => {
+      // No alarm is due within a block, so stored bits are up to date.
+      if (this.sfr.readsStored(address, mask, toModify)) {
+        return `${variable} = ram[${address + SFR_OFFSET}];`;
+      }
+      const values = [address, mask, Number(toModify)].map(String);
+      const slow = throughBus('readSfr', values, variable, at);
+      return this.sfr.isCount(address) ? readRamp(address, variable, slow) : slow;
+    };
+    if (!written && this.sfr.readsStored(address, mask, false)) {
+      return simplePlace('direct', (variable) => load(variable, false));
+    }
+    this.usesBus = true;
     return {
       operand: 'direct',
-      load: (variable) => load(variable, '0'),
-      loadToModify: (variable) => load(variable, '1'),
+      load: (variable) => load(variable, false),
+      loadToModify: (variable) => load(variable, true),
       store: (value) => throughBus('writeSfr', [String(address), value], undefined, at),
     };
   }
 
-  private bit(operand: Operand, bitAddress: number): Place {
+  private bit(operand: Operand, bitAddress: number, written: boolean): Place {
     const address = bitAddress < 0x80 ? 0x20 + (bitAddress >> 3) : bitAddress & 0xf8;
     const shift = bitAddress & 7;
-    const tested = this.direct(address, 1 << shift);
-    const whole = this.direct(address, 0xff);
+    const tested = this.direct(address, 1 << shift, written);
+    const whole = written ? this.direct(address, 0xff, true) : tested;
     const pick = (variable: string): string =>
       `${variable} = (${operand === '/bit' ? '~' : ''}byte >> ${shift}) & 1;`;
     return {

@@ -1,3 +1,4 @@
+import type { SfrBus } from '../../kernel/sfr-bus';
 import type { CodeMemory } from '../code-memory';
 import { CONTROL, type CoreMemory, PAGE_BYTES, PAGE_SHIFT, PAGES, REGIONS } from '../core-memory';
 import type { Instruction } from '../decode';
@@ -34,6 +35,7 @@ export class Translator {
   constructor(
     private readonly memory: CoreMemory,
     private readonly code: CodeMemory,
+    private readonly sfr: SfrBus,
     private readonly bus: WasmFunctions,
     private readonly mode: Translation,
   ) {
@@ -78,7 +80,8 @@ export class Translator {
     const known = new Map<number, InstructionPlaces>();
     const placesOf = (instruction: Instruction): InstructionPlaces => {
       const places =
-        known.get(instruction.address) ?? new InstructionPlaces(instruction, read, this.watching);
+        known.get(instruction.address) ??
+        new InstructionPlaces(instruction, read, this.sfr, this.watching);
       known.set(instruction.address, places);
       return places;
     };

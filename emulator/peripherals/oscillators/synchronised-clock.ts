@@ -36,6 +36,8 @@ export class SynchronisedClock implements Pulses {
     if (pulse <= this.countAt(since)) return since;
     if (perClock === 0) return Infinity;
     const clock = since + Math.ceil((pulse - ROUNDING - phase) / perClock);
+    // Rounding may put that a clock to either side of where `count` has it.
+    if (this.countAt(clock - 1) >= pulse) return clock - 1;
     return this.countAt(clock) < pulse ? clock + 1 : clock;
   }
 

@@ -52,8 +52,16 @@ export class ReloadTimer implements Peripheral {
       new OverflowFlag(domain, sfr, control, fields.highFlag, [this.highOverflows]),
     ];
 
-    sfr.provide(low, () => this.low);
-    sfr.provide(high, () => this.high);
+    sfr.provideCount(
+      low,
+      () => this.low,
+      () => this.counter.ramp(0),
+    );
+    sfr.provideCount(
+      high,
+      () => this.high,
+      () => (this.state.split ? this.highCounter.ramp(0) : this.counter.ramp(8)),
+    );
     sfr.onWrite(low, (value) => this.load(value, this.high));
     sfr.onWrite(high, (value) => this.load(this.low, value));
     sfr.afterWrite([CKCON, reloadLow, reloadHigh], () => this.load(this.low, this.high));

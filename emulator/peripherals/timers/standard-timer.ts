@@ -1,5 +1,5 @@
 import type { Chip } from '../../chip';
-import { Counter } from '../../kernel/counter';
+import { Counter, type Ramp } from '../../kernel/counter';
 import type { Pulses } from '../../kernel/pulses';
 import type { Register } from '../../kernel/registers';
 
@@ -37,8 +37,16 @@ export class StandardTimer {
     this.state = domain.state({ mode: MODE_13_BIT, idleLowBits: 0 });
     this.counter = new Counter(domain, sources);
     this.highCounter = new Counter(domain, sources);
-    sfr.provide(lowRegister, () => this.low);
-    sfr.provide(highRegister, () => this.high);
+    sfr.provideCount(
+      lowRegister,
+      () => this.low,
+      () => this.lowRamp(),
+    );
+    sfr.provideCount(
+      highRegister,
+      () => this.high,
+      () => this.highRamp(),
+    );
     sfr.onWrite(lowRegister, (low) => this.load(low, this.high));
     sfr.onWrite(highRegister, (high) => this.load(this.low, high));
   }
@@ -57,6 +65,15 @@ export class StandardTimer {
   private get high(): number {
     if (this.state.mode === MODE_13_BIT) return this.counter.value >> LOW_BITS_13;
     return this.state.mode === MODE_16_BIT ? this.counter.value >> 8 : this.highCounter.value;
+  }
+
+  private lowRamp(): Ramp | undefined {
+    return this.counter.ramp(0, this.state.mode === MODE_13_BIT ? LOW_BITS_13 : 8);
+  }
+
+  private highRamp(): Ramp | undefined {
+    if (this.state.mode === MODE_13_BIT) return this.counter.ramp(LOW_BITS_13);
+    return this.state.mode === MODE_16_BIT ? this.counter.ramp(8) : this.highCounter.ramp(0);
   }
 
   private load(low: number, high: number): void {

@@ -1,0 +1,49 @@
+// Firmware that polls a timer reads it every few clocks. The first read goes through the bus and
+// leaves a formula here, from which translated code works out the next ones by itself.
+import type { Ramp } from '../kernel/counter';
+import { type CoreMemory, SFR_OFFSET } from './core-memory';
+
+/** No stretch has so many clocks left, nor lasts for so long. */
+const NEVER = 1 << 22;
+
+/**
+ * Statements that read a counter's byte from its formula, or else `fallback`. The formula is in
+ * the clocks that are left until the deadline, and never holds at the deadline itself.
+ */
+export function readRamp(address: number, variable: string, fallback: string): string {
+  const index = address - SFR_OFFSET;
+  return `if (left > rampEnd[${index}]) ${variable} = (rampZero[${index}] - left) / rampPeriod[${index}];
+    else ${fallback}`;
+}
+
+/** The formulas. They are no part of a snapshot, as none outlives a stretch. */
+export class Ramps {
+  private readonly zeros: Int32Array;
+  private readonly periods: Int32Array;
+  private readonly ends: Int32Array;
+  /** The indices that have a formula. */
+  private readonly known: number[] = [];
+
+  constructor(memory: CoreMemory) {
+    this.zeros = memory.words('rampZero');
+    this.periods = memory.words('rampPeriod');
+    this.ends = memory.words('rampEnd').fill(NEVER);
+  }
+
+  /** `value` is what the SFR at `address` shows now. */
+  learn(address: number, value: number, ramp: Ramp, now: number, deadline: number): void {
+    const index = address - SFR_OFFSET;
+    const period = ramp.period ?? NEVER;
+    const next = ramp.period === undefined ? now + NEVER : ramp.next;
+    if (this.ends[index] === NEVER) this.known.push(index);
+    this.zeros[index] = deadline - (next - (value + 1) * period);
+    this.periods[index] = period;
+    this.ends[index] = Math.max(deadline - ramp.end, 0);
+  }
+
+  /** Needed whenever a counter may have been changed, or the deadline moves. */
+  forget(): void {
+    const { known, ends } = this;
+    while (known.length > 0) ends[known.pop() ?? 0] = NEVER;
+  }
+}
