@@ -9,7 +9,7 @@ import type { Translation } from './core/translator/translator';
 import { INTERRUPT_REGISTERS } from './core/vectors';
 import { XramSpace } from './core/xram-space';
 import type { Device } from './devices';
-import type { Emit, Notice, ResetSource } from './events';
+import type { EventSignals, Notice, ResetSource } from './events';
 import { hex } from './format';
 import { Domain } from './kernel/domain';
 import type { Register } from './kernel/registers';
@@ -30,7 +30,7 @@ export interface ChipSetup {
   store: StateStore;
   /** The domain that resets leave alone. */
   retained: Domain;
-  emit: Emit;
+  events: EventSignals;
 }
 
 /** The microcontroller: the core with its peripherals, and all that a peripheral may reach. */
@@ -42,7 +42,7 @@ export class Chip {
   readonly domain: Domain;
   /** State and alarms that outlast a reset. */
   readonly retained: Domain;
-  readonly emit: Emit;
+  readonly events: EventSignals;
   readonly startsWithWatchdog: boolean;
   /** Internal RAM, followed by the stored bytes of the SFRs. */
   readonly ram: Uint8Array;
@@ -66,7 +66,7 @@ export class Chip {
     this.retained = retained;
     this.timeline = retained.timeline;
     this.domain = new Domain(store, this.timeline, true);
-    this.emit = setup.emit;
+    this.events = setup.events;
     this.startsWithWatchdog = setup.watchdog;
     this.types = setup.peripherals.filter((type) => type.presentOn?.(device) ?? true);
     this.registers = [CPU_REGISTERS, INTERRUPT_REGISTERS, ...this.types].flatMap(
@@ -106,7 +106,7 @@ export class Chip {
   ): void {
     // What the peripherals do while the chip is held in reset is about to be cleared again.
     if (this.resets.active) return;
-    this.emit('notice', { rule, message, pc: this.cpu.instructionAddress, ...places });
+    this.events.notice.emit({ rule, message, pc: this.cpu.instructionAddress, ...places });
   }
 
   status(): PeripheralStatus[] {

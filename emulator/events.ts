@@ -1,6 +1,7 @@
 import type { UsbTransfer } from './board/usb/types';
 import type { WatchedAccess } from './core/watchpoints';
 import type { StampedInput } from './inputs';
+import { Signal } from './kernel/signal';
 
 export type ResetSource =
   | 'power-on'
@@ -56,7 +57,24 @@ export interface MachineEvents {
   input: StampedInput;
 }
 
-export type Emit = <Name extends keyof MachineEvents>(
-  name: Name,
-  event: MachineEvents[Name],
-) => void;
+export type EventSignals = {
+  readonly [Name in keyof MachineEvents]: Signal<MachineEvents[Name]>;
+};
+
+export function createEventSignals(): EventSignals {
+  return {
+    uart: new Signal(),
+    'simif-print': new Signal(),
+    'simif-write': new Signal(),
+    'usb-transfer': new Signal(),
+    'usb-serial': new Signal(),
+    reset: new Signal(),
+    flash: new Signal(),
+    access: new Signal(),
+    interrupt: new Signal(),
+    'interrupt-end': new Signal(),
+    'stack-peak': new Signal(),
+    notice: new Signal(),
+    input: new Signal(),
+  };
+}

@@ -15,12 +15,11 @@ import type { MemorySpace } from './core/spaces';
 import type { Translation } from './core/translator/translator';
 import type { Watchpoint } from './core/watchpoints';
 import type { Device } from './devices';
-import type { Emit, MachineEvents } from './events';
+import { createEventSignals, type MachineEvents } from './events';
 import { applyInput } from './input-door';
 import { type Input, RefusedInput, type StampedInput } from './inputs';
 import { Domain } from './kernel/domain';
 import type { Register } from './kernel/registers';
-import { Signal } from './kernel/signal';
 import { type Snapshot, StateStore } from './kernel/state';
 import { Timeline } from './kernel/timeline';
 import { PERIPHERALS } from './peripherals';
@@ -52,7 +51,7 @@ export type MachineMode = PowerMode | 'stalled';
 /** A chip on its board. Only `run`, `input` and `restore` change it. */
 export class Machine {
   private readonly store = new StateStore();
-  private readonly signals: Partial<Record<keyof MachineEvents, Signal<unknown>>> = {};
+  private readonly events = createEventSignals();
   private readonly chip: Chip;
   private readonly loop: RunLoop;
   private admitInput = (apply: () => StampedInput): StampedInput => apply();
@@ -65,19 +64,18 @@ export class Machine {
     simif,
     translation = 'hot',
   }: MachineOptions) {
-    const { store } = this;
+    const { events, store } = this;
     const retained = new Domain(store, new Timeline(store), false);
-    const emit: Emit = (name, event) => this.signals[name]?.emit(event);
     this.chip = new Chip({
       device,
       image,
       watchdog,
       translation,
       peripherals: PERIPHERALS,
-      board: new Board(retained, board ?? BARE_BOARD, device, emit),
+      board: new Board(retained, board ?? BARE_BOARD, device, events),
       store,
       retained,
-      emit,
+      events,
     });
     this.loop = new RunLoop(this.chip);
     if (simif) attachSimif(this.chip, simif, () => this.loop.stop('simif'));
@@ -164,7 +162,7 @@ export class Machine {
       const stamped = { clocks: this.clocks, seconds: this.seconds, input };
       applyInput(this.chip, input);
       if (input.type === 'jump') this.loop.forgetLeaving();
-      this.chip.emit('input', stamped);
+      this.chip.events.input.emit(stamped);
       return stamped;
     });
   }
@@ -223,8 +221,7 @@ export class Machine {
     name: Name,
     listener: (event: MachineEvents[Name]) => void,
   ): () => void {
-    const signal = (this.signals[name] ??= new Signal<unknown>());
-    return signal.listen((event) => listener(event as MachineEvents[Name]));
+    return this.events[name].listen(listener);
   }
 
   /**

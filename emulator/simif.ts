@@ -91,7 +91,7 @@ class SimulatorInterface {
       takesParameter: true,
       answer: 'none',
       help: 'Writes a byte to the output file',
-      run: (byte) => this.chip.emit('simif-write', { byte }),
+      run: (byte) => this.chip.events['simif-write'].emit({ byte }),
     },
   };
 
@@ -133,7 +133,7 @@ class SimulatorInterface {
   }
 
   private print(bytes: readonly number[]): void {
-    for (const byte of bytes) this.chip.emit('simif-print', { byte });
+    for (const byte of bytes) this.chip.events['simif-print'].emit({ byte });
   }
 
   private readInput(): number {

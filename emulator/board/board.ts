@@ -1,5 +1,5 @@
 import type { Device } from '../devices';
-import type { Emit } from '../events';
+import type { EventSignals } from '../events';
 import { type PinForce, RefusedInput } from '../inputs';
 import type { Domain } from '../kernel/domain';
 import { Signal } from '../kernel/signal';
@@ -43,7 +43,7 @@ export class Board {
     private readonly domain: Domain,
     readonly description: BoardDescription,
     device: Device,
-    private readonly emit: Emit,
+    private readonly events: EventSignals,
   ) {
     this.wiring = new Wiring(domain);
     this.usb = new UsbBus(domain);
@@ -109,7 +109,7 @@ export class Board {
 
   /** Each UART calls this once, to get a console on whichever pins the crossbar gives it. */
   attachConsole(uart: number, port: SerialPort): void {
-    const onByte = (byte: number): void => this.emit('uart', { uart, byte });
+    const onByte = (byte: number): void => this.events.uart.emit({ uart, byte });
     const name = consoleName(uart);
     this.serialPorts.set(uart, port);
     const baud = this.fixedRates.get(uart);
@@ -146,7 +146,7 @@ export class Board {
       domain,
       wiring,
       usb: this.usb,
-      emit: this.emit,
+      events: this.events,
       supplyVbus: (vbus) => this.changeEnvironment({ vbus }),
       waveformOn: (pin) => this.activity.waveformOn(pin),
       fixConsoleRate: (uart, baud) => this.fixedRates.set(uart, baud),

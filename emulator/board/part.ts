@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import type { Device } from '../devices';
-import type { Emit } from '../events';
+import type { EventSignals } from '../events';
 import type { Domain } from '../kernel/domain';
 import type { Drive } from './drive';
 import type { PinDriver } from './pin-driver';
@@ -16,7 +16,7 @@ export interface PartContext {
   readonly domain: Domain;
   readonly wiring: Wiring;
   readonly usb: UsbBus;
-  readonly emit: Emit;
+  readonly events: EventSignals;
   supplyVbus(on: boolean): void;
   driver(pin: Pin, drive?: Drive): PinDriver;
   watcher(pin: Pin, onChange: (high: boolean) => void): PinWatcher;

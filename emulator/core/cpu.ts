@@ -158,13 +158,13 @@ export class Cpu {
     state.pc = vector.address;
     this.profiler?.arrive(state.pc);
     timeline.advanceTo(timeline.clocks + detection + INTERRUPT_CALL_CLOCKS);
-    this.chip.emit('interrupt', { vector: vector.number, pc });
+    this.chip.events.interrupt.emit({ vector: vector.number, pc });
   }
 
   endInterrupt(): void {
     this.state.returnedAt = this.chip.timeline.clocks;
     const vector = this.chip.interrupts.finish();
-    if (vector >= 0) this.chip.emit('interrupt-end', { vector });
+    if (vector >= 0) this.chip.events['interrupt-end'].emit({ vector });
   }
 
   summary(): string {

@@ -37,7 +37,7 @@ export class ResetControl {
     if (this.active) return;
     this.state.source = source;
     this.enter('requested');
-    this.chip.emit('reset', { source, seconds: this.chip.timeline.seconds });
+    this.chip.events.reset.emit({ source, seconds: this.chip.timeline.seconds });
   }
 
   /** Resets the chip and keeps it so until `release`. */

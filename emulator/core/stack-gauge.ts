@@ -60,7 +60,7 @@ export class StackGauge {
     if (top <= this.peak) return;
     if (Math.min(top, 0xff) > this.peak) {
       this.bytes[PEAK] = Math.min(top, 0xff);
-      chip.emit('stack-peak', { sp: this.peak, pc: chip.cpu.instructionAddress });
+      chip.events['stack-peak'].emit({ sp: this.peak, pc: chip.cpu.instructionAddress });
     }
     if (top <= 0xff) return;
     chip.notice(

@@ -100,7 +100,7 @@ export class Watchpoints {
     const address = addresses.find((candidate) => this.covers(space, candidate, kind));
     if (address === undefined) return;
     const pc = cpu.instructionAddress;
-    this.chip.emit('access', { space, address, kind, mask, before, value, pc });
+    this.chip.events.access.emit({ space, address, kind, mask, before, value, pc });
   }
 
   private covers(space: MemorySpace, address: number, kind: 'read' | 'write'): boolean {

@@ -27,6 +27,9 @@ export interface Ramp {
 interface CounterState {
   source: number;
   base: number;
+  /** For a regular source, its spacing and the clock of pulse `base`, which spare asking it. Else 0. */
+  spacing: number;
+  baseClock: number;
   value: number;
   modulus: number;
   reload: number;
@@ -63,8 +66,7 @@ abstract class DerivedPulses implements Pulses {
 
   clockOf(pulse: number): number {
     if (pulse <= this.totalAfter(0)) return this.timeline.clocks;
-    const { source } = this.counter;
-    return source ? source.clockOf(this.state.base + this.countsUntil(pulse)) : Infinity;
+    return this.counter.clockAfter(this.countsUntil(pulse));
   }
 
   hertz(): number {
@@ -139,14 +141,18 @@ export class Counter {
   readonly lowByteOverflows: Pulses;
   readonly overflows: Pulses;
   private readonly state: CounterState;
+  private readonly timeline: Timeline;
 
   constructor(
     domain: Domain,
     private readonly sources: readonly Pulses[],
   ) {
+    this.timeline = domain.timeline;
     this.state = domain.state({
       source: -1,
       base: 0,
+      spacing: 0,
+      baseClock: 0,
       value: 0,
       modulus: 0x10000,
       reload: 0,
@@ -179,17 +185,17 @@ export class Counter {
 
   /** For the `width` bits of its value from bit `shift` up. Nothing while it stands still. */
   ramp(shift: number, width = 8): Ramp | undefined {
-    const { source, state } = this;
-    if (!source) return undefined;
-    const count = source.count();
-    const value = valueAfter(state, count - state.base);
+    const { state } = this;
+    if (state.source < 0) return undefined;
+    const elapsed = this.elapsed();
+    const value = valueAfter(state, elapsed);
     const clockOfCarryInto = (bit: number): number => {
       const carriesAt = ((value >> bit) + 1) << bit;
-      return source.clockOf(count + Math.min(carriesAt, state.modulus) - value);
+      return this.clockAfter(elapsed + Math.min(carriesAt, state.modulus) - value);
     };
     const next = clockOfCarryInto(shift);
-    if (source.spacing === undefined) return { next, period: undefined, end: next };
-    return { next, period: source.spacing << shift, end: clockOfCarryInto(shift + width) };
+    if (state.spacing === 0) return { next, period: undefined, end: next };
+    return { next, period: state.spacing << shift, end: clockOfCarryInto(shift + width) };
   }
 
   configure({ source, value, modulus, reload }: CounterSetup): void {
@@ -199,6 +205,8 @@ export class Counter {
     state.overflows = this.overflows.count();
     state.source = source ? this.sources.indexOf(source) : -1;
     state.base = source ? source.count() : 0;
+    state.spacing = source?.spacing ?? 0;
+    state.baseClock = source?.spacing ? source.clockOf(state.base) : 0;
     state.value = value;
     state.modulus = modulus;
     state.reload = reload;
@@ -207,7 +215,17 @@ export class Counter {
 
   /** The counts since the last `configure`. */
   elapsed(): number {
+    const { base, baseClock, spacing } = this.state;
+    if (spacing === 1) return this.timeline.clocks - baseClock;
+    if (spacing > 1) return Math.floor((this.timeline.clocks - baseClock) / spacing);
     const { source } = this;
-    return source ? source.count() - this.state.base : 0;
+    return source ? source.count() - base : 0;
+  }
+
+  /** The clock at which `elapsed` reaches a number. */
+  clockAfter(counts: number): number {
+    const { base, baseClock, spacing } = this.state;
+    if (spacing > 0) return baseClock + counts * spacing;
+    return this.source?.clockOf(base + counts) ?? Infinity;
   }
 }

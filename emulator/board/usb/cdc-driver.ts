@@ -1,5 +1,5 @@
 // Opens the device's first CDC-ACM port, as a terminal program would.
-import type { Emit } from '../../events';
+import type { EventSignals } from '../../events';
 import type { Domain } from '../../kernel/domain';
 import { pack, type Packed, unpack } from './bytes';
 import { type ClassDriver, findEndpoint, poll, recover } from './class-driver';
@@ -36,7 +36,7 @@ export class CdcDriver implements ClassDriver {
   constructor(
     domain: Domain,
     private readonly scheduler: Scheduler,
-    private readonly emit: Emit,
+    private readonly events: EventSignals,
   ) {
     // An endpoint of 0 is one that the port does not have.
     this.state = domain.state({ isOpen: false, in: 0, out: 0, notify: 0, waiting: '' as Packed });
@@ -91,7 +91,7 @@ export class CdcDriver implements ClassDriver {
     }
     if (!state.isOpen || ![state.in, state.out, state.notify].includes(endpoint)) return;
     if (endpoint === state.out) state.waiting = payload.slice(moved.length) + state.waiting;
-    if (endpoint === state.in && moved) this.emit('usb-serial', { bytes: unpack(moved) });
+    if (endpoint === state.in && moved) this.events['usb-serial'].emit({ bytes: unpack(moved) });
     if (ending !== 'ok' && ending !== 'cancelled') recover(this.scheduler, transfer, ending);
   }
 

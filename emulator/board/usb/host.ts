@@ -30,13 +30,13 @@ export class Host implements UsbHost {
   private readonly drivers: ClassDriver[];
 
   constructor(context: PartContext) {
-    const { domain, usb, emit } = context;
+    const { domain, usb, events } = context;
     this.state = domain.state({ isConfigured: false, wantsSuspend: false });
-    this.scheduler = new Scheduler(domain, usb, emit, (transfer, ending) =>
+    this.scheduler = new Scheduler(domain, usb, events, (transfer, ending) =>
       this.finished(transfer, ending),
     );
     this.enumeration = new Enumeration(domain, usb, this.scheduler);
-    this.cdc = new CdcDriver(domain, this.scheduler, emit);
+    this.cdc = new CdcDriver(domain, this.scheduler, events);
     this.hid = new HidDriver(domain, this.scheduler);
     this.drivers = [this.cdc, this.hid];
     this.port = new Port(context, this.scheduler, {

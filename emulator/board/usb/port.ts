@@ -138,7 +138,7 @@ export class Port {
   private complain(message: string): void {
     if (this.state.hasComplained) return;
     this.state.hasComplained = true;
-    this.context.emit('notice', { rule: 'usb-enumeration', message, pc: -1 });
+    this.context.events.notice.emit({ rule: 'usb-enumeration', message, pc: -1 });
   }
 
   private enter(phase: Phase, seconds = Infinity): void {

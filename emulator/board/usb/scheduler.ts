@@ -1,7 +1,7 @@
 // Shares the bus's time between frames and the transfers of each pipe.
 import type { Alarm } from '../../kernel/alarms';
 import type { Domain } from '../../kernel/domain';
-import type { Emit } from '../../events';
+import type { EventSignals } from '../../events';
 import type { UsbBus, UsbSpeed } from './bus';
 import { unpack } from './bytes';
 import { IN } from './requests';
@@ -39,7 +39,7 @@ export class Scheduler {
   constructor(
     private readonly domain: Domain,
     private readonly bus: UsbBus,
-    private readonly emit: Emit,
+    private readonly events: EventSignals,
     private readonly onEnd: (transfer: Transfer, ending: Ending) => void,
   ) {
     this.state = domain.state({
@@ -225,7 +225,7 @@ export class Scheduler {
       transfer.isPoll && pipe.maxPacketSize >= length
         ? this.state.currentSince
         : transfer.startedAt;
-    this.emit('usb-transfer', {
+    this.events['usb-transfer'].emit({
       id: ++this.state.lastId,
       ...(tag !== undefined && { tag }),
       startSeconds: started ?? this.now,

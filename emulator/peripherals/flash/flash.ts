@@ -59,12 +59,12 @@ export class Flash implements Peripheral {
   program(address: number, bytes: readonly number[]): void {
     const { code } = this.chip;
     bytes.forEach((byte, index) => code.write(address + index, code.bytes[address + index] & byte));
-    this.chip.emit('flash', { address, length: bytes.length });
+    this.chip.events.flash.emit({ address, length: bytes.length });
   }
 
   erase(address: number, length: number): void {
     for (let index = 0; index < length; index++) this.chip.code.write(address + index, ERASED);
-    this.chip.emit('flash', { address, length });
+    this.chip.events.flash.emit({ address, length });
   }
 
   reset(): void {
