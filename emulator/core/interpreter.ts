@@ -57,6 +57,8 @@ const RUN_TRANSLATED = `
 
 function engineFor(form: InstructionForm, places: InterpreterPlaces): Engine {
   const jump = (): string => `pc = ${targetOf(form)}; ${NOTE_ARRIVAL}`;
+  // A branch to the next instruction is only a comparison, and no arrival.
+  const branch = (): string => `if (code[pc - 1] != 0) { ${jump()} }`;
   const willMoveSp = (step: string): string =>
     places.willWrite(cellIndex(SP), `${cell(SP)} ${step}`);
   return {
@@ -70,7 +72,7 @@ function engineFor(form: InstructionForm, places: InterpreterPlaces): Engine {
     setCarries: (carries) => `byte = ${carries}; ${places.setFlags(flagsOfCarries('byte'))}`,
     jump,
     branchIf: (condition, alsoWhenTaken = '') =>
-      `if (${condition}) { ${alsoWhenTaken} ${jump()} left -= ${TAKEN_BRANCH_CLOCKS}; }`,
+      `if (${condition}) { ${alsoWhenTaken} ${branch()} left -= ${TAKEN_BRANCH_CLOCKS}; }`,
     call: () => `
       ${places.willWrite(`(${cell(SP)} + 1) & 255`, 'pc')}
       ${places.willWrite(`(${cell(SP)} + 2) & 255`, 'pc >> 8')}

@@ -25,6 +25,15 @@ export function simplePlace(
   return { operand, load, loadToModify: load, store };
 }
 
+/** A place that is a variable, or an element of an array. */
+export function lvalue(operand: Place['operand'], text: string): Place {
+  return simplePlace(
+    operand,
+    (variable) => `${variable} = ${text};`,
+    (value) => `${text} = ${value};`,
+  );
+}
+
 export function constantPlace(operand: Operand, value: string | number): Place {
   return simplePlace(operand, (variable) => `${variable} = ${value};`);
 }

@@ -23,7 +23,12 @@ export interface PlanSource {
   endsBlock(instruction: Instruction): boolean;
 }
 
-function goesOn({ flow }: Instruction): boolean {
+/** SDCC compares with a CJNE to the next instruction, which sets the carry and goes nowhere. */
+export function branchesToNext({ flow, target, address, length }: Instruction): boolean {
+  return flow === 'branch' && target === address + length;
+}
+
+export function goesOn({ flow }: Instruction): boolean {
   return flow === 'next' || flow === 'branch' || flow === 'call';
 }
 
@@ -58,14 +63,14 @@ export function planPage(page: number, arrivals: readonly number[], source: Plan
       const { flow, target, length } = instruction;
       instructions.set(address, instruction);
       address += length;
-      if (target !== undefined) {
+      if (target !== undefined && !branchesToNext(instruction)) {
         const mayCopy = flow === 'call' && !labels.has(target) && copied.size < MOST_COPIED;
         if (mayCopy && !belongs(target))
           shortRoutineAt(target, source)?.forEach((at) => copied.add(at));
         labels.add(target);
       }
       if (!goesOn(instruction)) break;
-      if (flow !== 'next' || source.endsBlock(instruction) || instructions.has(address)) {
+      if (flow === 'call' || source.endsBlock(instruction) || instructions.has(address)) {
         labels.add(address);
       }
     }

@@ -3,21 +3,20 @@
 // few instructions are left to the interpreter, so both stop at the same instruction and clock.
 import { FRAME_LOCALS, POP_FRAME, pushFrame } from '../call-stack';
 import { TRANSLATED_OPCODE } from '../code-memory';
-import { cell, CONTROL, PAGE_SHIFT } from '../core-memory';
+import { CONTROL, PAGE_SHIFT } from '../core-memory';
 import type { Instruction } from '../decode';
 import { FORM_BY_OPCODE, TAKEN_BRANCH_CLOCKS } from '../instructions';
 import { throughBus } from '../interpreter-places';
-import { B, SP } from '../registers';
-import { type Engine, SEMANTICS } from '../semantics';
+import { type Engine, lvalue, SEMANTICS } from '../semantics';
 import { passesPeak } from '../stack-gauge';
 import type { FunctionSource } from '../wasm/compile';
+import { type BlockMemory, COPY_LOCALS } from './block-memory';
 import { EXIT } from './exits';
-import type { PagePlan } from './page-plan';
+import { branchesToNext, type PagePlan } from './page-plan';
 import {
   type InstructionPlaces,
   LAZY_FLAGS,
   LOAD_REGISTERS,
-  lvalue,
   REGISTER_LOCALS,
   setCarries,
   setFlags,
@@ -27,9 +26,6 @@ import {
 const [ACALL, LCALL] = [0x11, 0x12];
 
 const A = lvalue('register', 'a');
-const B_REGISTER = lvalue('register', cell(B));
-const STACK_POINTER = lvalue('register', cell(SP));
-const STACK_TOP = lvalue('register', `ram[${cell(SP)}]`);
 
 /** What follows the blocks. Sharing these keeps calls out of the function, and its code small. */
 const SHARED_PARTS = ['call', 'return', 'findLabel', 'leave'] as const;
@@ -44,12 +40,24 @@ function clocksOf(instructions: readonly Instruction[]): number {
   return instructions.reduce((sum, { form }) => sum + form.clocks, 0);
 }
 
+/** The most clocks by which taken branches can lengthen a block. Only one can leave it. */
+function branchClocksOf(block: readonly Instruction[]): number {
+  const staying = block.filter(branchesToNext).length;
+  const leaving = block.filter(({ flow }) => flow === 'branch').length > staying ? 1 : 0;
+  return (staying + leaving) * TAKEN_BRANCH_CLOCKS;
+}
+
+function fallsThrough({ flow }: Instruction): boolean {
+  return flow === 'next' || flow === 'branch';
+}
+
 export class PageSource {
   private readonly labelNumbers: ReadonlyMap<number, number>;
 
   constructor(
     private readonly page: number,
     private readonly plan: PagePlan,
+    private readonly memory: BlockMemory,
     private readonly placesOf: (instruction: Instruction) => InstructionPlaces,
   ) {
     this.labelNumbers = new Map(plan.labels.map((address, number) => [address, number]));
@@ -60,7 +68,16 @@ export class PageSource {
     return {
       name: 'run',
       parameters: ['label', 'left'],
-      locals: ['pc', 'x', 'y', 'result', 'byte', ...REGISTER_LOCALS, ...FRAME_LOCALS],
+      locals: [
+        'pc',
+        'x',
+        'y',
+        'result',
+        'byte',
+        ...REGISTER_LOCALS,
+        ...COPY_LOCALS,
+        ...FRAME_LOCALS,
+      ],
       body: `
         ${LOAD_REGISTERS}
         labelled (label, ${labels.length + SHARED_PARTS.length}) {
@@ -116,7 +133,7 @@ export class PageSource {
     while (next) {
       block.push(next);
       const address = next.address + next.length;
-      const goesOn = next.flow === 'next' && !this.labelNumbers.has(address);
+      const goesOn = fallsThrough(next) && !this.labelNumbers.has(address);
       next = goesOn ? this.plan.instructions.get(address) : undefined;
     }
     return block;
@@ -125,8 +142,9 @@ export class PageSource {
   private block(label: number): string {
     const block = this.instructionsFrom(label);
     const last = block[block.length - 1];
+    this.memory.forget();
     const text = [
-      `if (left <= ${clocksOf(block) + (last.flow === 'branch' ? TAKEN_BRANCH_CLOCKS : 0)}) { ${this.interpretFrom(label)} }`,
+      `if (left <= ${clocksOf(block) + branchClocksOf(block)}) { ${this.interpretFrom(label)} }`,
       this.skipCountdown(block),
       `left -= ${clocksOf(block)};`,
     ];
@@ -138,10 +156,10 @@ export class PageSource {
         text.push(`if (${condition}) { ${undo} ${this.interpretFrom(instruction.address)} }`);
       }
       if (usesBus) text.push(noteLast(instruction.address));
-      text.push(...SEMANTICS[instruction.mnemonic](this.engineFor(instruction), operands));
+      const engine = this.engineFor(instruction, clocksOf(block.slice(index + 1)));
+      text.push(...SEMANTICS[instruction.mnemonic](engine, operands));
     });
-    if (last.flow === 'next' || last.flow === 'branch')
-      text.push(this.goTo(last.address + last.length, last.address));
+    if (fallsThrough(last)) text.push(this.goTo(last.address + last.length, last.address));
     return text.join('\n');
   }
 
@@ -152,28 +170,34 @@ export class PageSource {
     const { operands, guards, usesSfr } = this.placesOf(first);
     if (usesSfr || guards.length > 0) return '';
     const round = first.form.clocks + TAKEN_BRANCH_CLOCKS;
+    const rest = clocksOf(block) + branchClocksOf(block);
     return `${operands[0].load('x')}
       y = (x - 1) & 255;
-      if ((y + 1) * ${round} >= left) y = (left - 1) / ${round} - 1;
+      if (y * ${round} + ${rest} >= left) y = (left - ${rest + 1}) / ${round};
       left -= y * ${round};
       ${operands[0].store('(x - y) & 255')}`;
   }
 
-  private engineFor({ address, length, target }: Instruction): Engine {
+  /** `unspent` are the clocks that the block has taken for the instructions after this one. */
+  private engineFor(instruction: Instruction, unspent: number): Engine {
+    const { address, length, target } = instruction;
+    const { memory } = this;
     const computedJump = `${noteLast(address)} pc = (dptr + a) & 0xffff; ${this.goToPart('findLabel')}`;
     const jump = (): string => (target === undefined ? computedJump : this.goTo(target, address));
     return {
       a: A,
-      b: B_REGISTER,
-      sp: STACK_POINTER,
-      stackTop: STACK_TOP,
+      b: memory.b,
+      sp: memory.sp,
+      stackTop: memory.indirect('register', () => memory.stackPointer()),
       carry: 'cy',
       auxiliaryCarry: `(${LAZY_FLAGS.AC})`,
       setFlags,
       setCarries,
       jump,
       branchIf: (condition, alsoWhenTaken = '') =>
-        `if (${condition}) { ${alsoWhenTaken} left -= ${TAKEN_BRANCH_CLOCKS}; ${jump()} }`,
+        branchesToNext(instruction)
+          ? `if (${condition}) { ${alsoWhenTaken} left -= ${TAKEN_BRANCH_CLOCKS}; }`
+          : `if (${condition}) { ${alsoWhenTaken} left += ${unspent - TAKEN_BRANCH_CLOCKS}; ${jump()} }`,
       call: () => `${noteLast(address)}
         x = ${address | ((address + length) << 16)}; pc = ${target};
         label = ${this.labelNumbers.get(target ?? -1) ?? this.numberOf('leave')}; ${this.goToPart('call')}`,

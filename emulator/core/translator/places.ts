@@ -7,8 +7,16 @@ import type { Mnemonic, Operand } from '../instructions';
 import { throughBus } from '../interpreter-places';
 import { readRamp } from '../ramps';
 import { ACC, B, DPH, DPL, EMI0CN, PSW, SP } from '../registers';
-import { constantPlace, type Flags, flagsOfCarries, type Place, simplePlace } from '../semantics';
+import {
+  constantPlace,
+  type Flags,
+  flagsOfCarries,
+  lvalue,
+  type Place,
+  simplePlace,
+} from '../semantics';
 import { growthTo, INC_DIRECT, MOV_DIRECT_A, NOTE_SP_WRITE, passesPeak } from '../stack-gauge';
+import type { BlockMemory } from './block-memory';
 
 const { CY, AC, OV, RS, PARITY } = PSW.fields;
 /** AC and OV are seldom read, so they stay in the form in which a sum leaves them. */
@@ -35,22 +43,8 @@ export function setCarries(carries: string): string {
   return `carries = ${carries}; cy = ${LAZY_FLAGS.CY};`;
 }
 
-export function lvalue(operand: Place['operand'], text: string): Place {
-  return simplePlace(
-    operand,
-    (variable) => `${variable} = ${text};`,
-    (value) => `${text} = ${value};`,
-  );
-}
-
-/** The SFRs that belong to the CPU, and so need no access through the bus. */
-const CPU_REGISTERS = new Map<number, Place>([
+const PLAIN_REGISTERS = new Map<number, Place>([
   [ACC.address, lvalue('direct', 'a')],
-  [B.address, lvalue('direct', cell(B))],
-  [
-    SP.address,
-    { ...lvalue('direct', cell(SP)), store: (value) => `${cell(SP)} = ${value}; ${NOTE_SP_WRITE}` },
-  ],
   [
     DPL.address,
     simplePlace(
@@ -67,17 +61,28 @@ const CPU_REGISTERS = new Map<number, Place>([
       (value) => `dptr = (dptr & 255) | ((${value}) << 8);`,
     ),
   ],
-  [
-    PSW.address,
-    simplePlace(
-      'direct',
-      // Bit n of 0x6996 is the parity of n.
-      (variable) => `${variable} = (${cell(PSW)} & ${OTHER_BITS & ~PARITY.mask}) | ${FLAG_BITS}
-        | ((0x6996 >> ((a ^ (a >> 4)) & 15)) & 1);`,
-      (value) => `${cell(PSW)} = ${value}; ${LOAD_FLAGS}`,
-    ),
-  ],
 ]);
+
+// Bit n of 0x6996 is the parity of n.
+const PSW_VALUE = `(${cell(PSW)} & ${OTHER_BITS & ~PARITY.mask}) | ${FLAG_BITS}
+  | ((0x6996 >> ((a ^ (a >> 4)) & 15)) & 1)`;
+
+/** The SFRs that belong to the CPU, and so need no access through the bus. */
+function cpuRegister(address: number, memory: BlockMemory): Place | undefined {
+  if (address === B.address) return memory.b;
+  if (address === SP.address) {
+    return simplePlace('direct', memory.sp.load, (value) => memory.sp.store(value) + NOTE_SP_WRITE);
+  }
+  if (address !== PSW.address) return PLAIN_REGISTERS.get(address);
+  return simplePlace(
+    'direct',
+    (variable) => `${variable} = ${PSW_VALUE};`,
+    (value) => {
+      memory.forgetRegisters();
+      return `${cell(PSW)} = ${value}; ${LOAD_FLAGS}`;
+    },
+  );
+}
 
 /** While one of these is watched nothing is translated, as most instructions touch them. */
 export const CPU_REGISTER_SLOTS = [ACC, B, SP, DPL, DPH, PSW].map(cellIndex);
@@ -106,6 +111,7 @@ export class InstructionPlaces {
   constructor(
     private readonly instruction: Instruction,
     private readonly read: (address: number) => number,
+    private readonly memory: BlockMemory,
     private readonly sfr: SfrBus,
     private readonly watching: Watching,
   ) {
@@ -137,13 +143,15 @@ export class InstructionPlaces {
       case 'DPTR':
         return lvalue(operand, 'dptr');
       case 'Rn':
-        return lvalue(operand, this.register(opcode & 7));
+        this.guardRegister(opcode & 7);
+        return this.memory.register(opcode & 7);
       case '@Ri': {
-        const pointer = this.register(opcode & 1);
+        const pointer = `r${opcode & 1}[bank]`;
+        this.guardRegister(opcode & 1);
         if (mnemonic === 'MOVX')
           return this.external(operand, `(${cell(EMI0CN)} << 8) | ${pointer}`);
         if (this.watching.iram) this.guards.push(`watched[${pointer}]`);
-        return lvalue(operand, `ram[${pointer}]`);
+        return this.memory.indirect(operand, () => pointer);
       }
       case '@DPTR':
         return this.external(operand, 'dptr');
@@ -163,11 +171,10 @@ export class InstructionPlaces {
     }
   }
 
-  private register(number: number): string {
+  private guardRegister(number: number): void {
     const { table } = this.watching;
     if ([0, 8, 16, 24].some((bank) => table[bank + number]))
       this.guards.push(`watched[bank + ${number}]`);
-    return `r${number}[bank]`;
   }
 
   private external(operand: Operand, address: string): Place {
@@ -188,9 +195,9 @@ export class InstructionPlaces {
   /** A read needs only the bits of `mask`. */
   private direct(address: number, mask: number, written: boolean): Place {
     if (this.watching.table[address + (address & SFR_OFFSET)]) this.guards.push('1');
-    if (address < SFR_OFFSET) return lvalue('direct', `ram[${address}]`);
+    if (address < SFR_OFFSET) return this.memory.direct(address);
     this.usesSfr = true;
-    const own = CPU_REGISTERS.get(address);
+    const own = cpuRegister(address, this.memory);
     if (own) return own;
 
     const at = String(this.instruction.address);

@@ -5,6 +5,7 @@ import type { Instruction } from '../decode';
 import { ERASED, ERASED_RUN, isErasedRun } from '../erased-code';
 import { compile, signaturesOf, type WasmFunctions } from '../wasm/compile';
 import type { Watchpoint } from '../watchpoints';
+import { BlockMemory } from './block-memory';
 import { planPage } from './page-plan';
 import { PageSource } from './page-source';
 import { CPU_REGISTER_SLOTS, InstructionPlaces, type Watching } from './places';
@@ -77,11 +78,12 @@ export class Translator {
   private translate(page: number): void {
     const { code, memory } = this;
     const read = (address: number): number => code.bytes[address];
+    const blockMemory = new BlockMemory();
     const known = new Map<number, InstructionPlaces>();
     const placesOf = (instruction: Instruction): InstructionPlaces => {
       const places =
         known.get(instruction.address) ??
-        new InstructionPlaces(instruction, read, this.sfr, this.watching);
+        new InstructionPlaces(instruction, read, blockMemory, this.sfr, this.watching);
       known.set(instruction.address, places);
       return places;
     };
@@ -101,7 +103,7 @@ export class Translator {
     );
     if (plan.labels.length === 0) return;
 
-    const functions = [new PageSource(page, plan, placesOf).function()];
+    const functions = [new PageSource(page, plan, blockMemory, placesOf).function()];
     const module = compile(functions, signaturesOf(this.bus), REGIONS);
     memory.pages.set(page, module(memory, this.bus).run);
     this.covered[page] = plan.instructions;
