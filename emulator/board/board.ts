@@ -32,7 +32,7 @@ export class Board {
   readonly activity: ActivityMeter;
   readonly environmentChanged = new Signal();
   readonly forcesChanged = new Signal();
-  private readonly serialPorts = new Map<number, SerialPort>();
+  private readonly serialPorts: (SerialPort | undefined)[] = [];
   private readonly fixedRates = new Map<number, number>();
   private readonly parts: Map<string, { type: string; part: Part }>;
   private readonly tracers: (PinTracer | undefined)[] = [];
@@ -111,14 +111,14 @@ export class Board {
   attachConsole(uart: number, port: SerialPort): void {
     const onByte = (byte: number): void => this.events.uart.emit({ uart, byte });
     const name = consoleName(uart);
-    this.serialPorts.set(uart, port);
+    this.serialPorts[uart] = port;
     const baud = this.fixedRates.get(uart);
     const seen = baud ? { ...port, format: () => ({ ...port.format(), baud }) } : port;
     this.consoles.set(uart, new SerialConsole(this.domain, this.wiring, name, seen, onByte));
   }
 
   serialPortOf(uart: number): SerialPort | undefined {
-    return this.serialPorts.get(uart);
+    return this.serialPorts[uart];
   }
 
   /** The rate of the `terminal` part on a UART, if it has one. */

@@ -7,7 +7,7 @@ import type { Forecast, NetListener, Wiring } from './wiring';
 /** An edge this close to the middle of a bit comes before the sample, whatever the rounding. */
 const SAME_MOMENT_SECONDS = 2e-11;
 const BETWEEN_FRAMES = -1;
-const UNCONNECTED: Forecast = { edges: [], high: 'none', until: Infinity };
+const UNCONNECTED: Forecast = { edges: [], high: 'none', startsLow: false, until: Infinity };
 
 /**
  * Decodes what is on the chip's TX pin. It keeps a forecast of the net's edges, from which it
@@ -32,7 +32,7 @@ export class ConsoleReceiver implements NetListener {
       edges: [] as readonly number[],
       passed: 0,
       start: 0,
-      baud: 0,
+      bitSeconds: 0,
       dataBits: 0,
       stopBit: 0,
       bit: BETWEEN_FRAMES,
@@ -53,10 +53,9 @@ export class ConsoleReceiver implements NetListener {
     const { state } = this;
     if (state.pin === undefined) return;
     this.catchUp();
-    const wasHigh = state.high;
-    state.high = this.wiring.isHigh(state.pin);
-    if (wasHigh && !state.high && state.bit === BETWEEN_FRAMES) this.startFrame();
-    this.renewForecast();
+    const forecast = this.wiring.forecast(state.pin);
+    if (state.high && forecast.startsLow && state.bit === BETWEEN_FRAMES) this.startFrame();
+    this.follow(forecast);
   }
 
   private moveTo(pin: Pin | undefined): void {
@@ -65,9 +64,8 @@ export class ConsoleReceiver implements NetListener {
     if (pin === from) return;
     this.catchUp();
     state.pin = pin;
-    state.high = pin === undefined || wiring.isHigh(pin);
     wiring.moved(from, pin);
-    this.renewForecast();
+    this.follow(pin === undefined ? UNCONNECTED : wiring.forecast(pin));
   }
 
   /** Settles everything before the present moment. */
@@ -77,10 +75,9 @@ export class ConsoleReceiver implements NetListener {
     this.passEdgesBefore(justBefore);
   }
 
-  private renewForecast(): void {
+  private follow({ edges, startsLow, until }: Forecast): void {
     const { state } = this;
-    const { edges, until } =
-      state.pin === undefined ? UNCONNECTED : this.wiring.forecast(state.pin);
+    state.high = !startsLow;
     state.edges = edges;
     state.passed = 0;
     this.forecastEnd.set(Math.min(until, this.firstEdgeOutsideFrame()));
@@ -109,7 +106,7 @@ export class ConsoleReceiver implements NetListener {
     const { baud, dataBits, trailer } = this.port.format();
     if (baud === 0) return;
     state.start = this.domain.timeline.seconds;
-    state.baud = baud;
+    state.bitSeconds = 1 / baud;
     state.dataBits = dataBits;
     state.stopBit = 1 + dataBits + trailer(0).length;
     state.bit = 0;
@@ -125,7 +122,7 @@ export class ConsoleReceiver implements NetListener {
   }
 
   private middleOf(bit: number): number {
-    return this.state.start + (bit + 0.5) / this.state.baud;
+    return this.state.start + (bit + 0.5) * this.state.bitSeconds;
   }
 
   private sampleUntil(seconds: number): void {

@@ -15,6 +15,8 @@ export interface Plan {
   /** The times, in seconds and in order, at which the drive goes from low to `high` or back. */
   readonly edges: readonly number[];
   readonly high: Drive;
+  /** Whether it is low until the first edge. */
+  readonly startsLow: boolean;
 }
 
 /** The plan of a whole net. It holds until the net's listeners are told of a change. */
@@ -144,7 +146,8 @@ export class Wiring {
       if (high === 'none' || strengthOf(drive) > strengthOf(high)) high = drive;
     }
     // Low beats every other drive, so the net follows the plan unless it cannot rise at all.
-    return { edges: plan && isHigh(high) ? plan.edges : NO_EDGES, high, until };
+    if (!isHigh(high)) return { edges: NO_EDGES, high, startsLow: true, until };
+    return { edges: plan?.edges ?? NO_EDGES, high, startsLow: plan?.startsLow ?? false, until };
   }
 
   /** The mask of a port's pins for which `changed` has anyone to tell. */

@@ -65,9 +65,10 @@ export class PortCell implements Driver {
   }
 
   plan(): Plan | undefined {
-    const edges = this.route?.source?.plannedEdges?.();
+    const source = this.route?.source;
+    const edges = source?.plannedEdges?.();
     if (!edges || this.isAnalog || this.isHeldOff) return undefined;
-    return { edges, high: this.driveFor(true) };
+    return { edges, high: this.driveFor(true), startsLow: source?.level() === false };
   }
 
   waveform(): Waveform | undefined {

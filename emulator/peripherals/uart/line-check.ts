@@ -1,7 +1,8 @@
 import { consoleName } from '../../board/board';
 import type { Chip } from '../../chip';
 import type { Bits, Register } from '../../kernel/registers';
-import { reachesPin, reportUnrouted, RoutingCheck } from '../ports/checks/routing';
+import { isUsable, reachesPin, reportUnrouted, RoutingCheck } from '../ports/checks/routing';
+import type { Connection } from '../ports/crossbar';
 import type { Ports } from '../ports/ports';
 
 /** Beyond this the last bits of a frame are sampled in their neighbours. */
@@ -26,6 +27,8 @@ export class LineCheck {
   private readonly state;
   private readonly tx;
   private readonly rx;
+  private readonly output: Connection;
+  private readonly terminalBaud: number | undefined;
 
   constructor(
     private readonly chip: Chip,
@@ -36,13 +39,16 @@ export class LineCheck {
     const { uart, data, receiverEnable, reload } = facts;
     this.tx = `TX${uart}` as const;
     this.rx = `RX${uart}` as const;
+    this.output = ports.crossbar.connect(this.tx);
+    const terminalBaud = board.terminalRate(uart);
+    this.terminalBaud = terminalBaud;
     this.state = domain.state({ sentBy: 0, rateSetBy: 0, frameEnds: 0 });
     const startBit = domain.timeAlarm(() => {
       if (reachesPin(chip, ports, this.tx)) return;
       reportUnrouted(chip, ports, this.tx, `UART${uart} sent a byte`, this.state.sentBy);
     });
     sfr.afterWrite([data], () => {
-      if (reachesPin(chip, ports, this.tx)) return this.checkListeners();
+      if (isUsable(chip, ports, this.output.pin)) return this.checkListeners();
       const baud = facts.baud();
       if (baud === 0) return;
       // The crossbar is in time if it comes before the start bit, which is at most a bit away.
@@ -57,7 +63,6 @@ export class LineCheck {
       matters: () => (board.consoleOf(uart)?.backlog ?? 0) > 0,
     });
 
-    const terminalBaud = board.terminalRate(uart);
     if (terminalBaud === undefined) return;
     sfr.afterWrite([reload], () => (this.state.rateSetBy = chip.cpu.instructionAddress));
     const input = ports.input(this.rx, (high) => {
@@ -68,16 +73,15 @@ export class LineCheck {
 
   private checkListeners(): void {
     const { board } = this.chip;
-    const { crossbar, cells } = this.ports;
+    const { terminalBaud } = this;
     const { uart } = this.facts;
-    const terminalBaud = board.terminalRate(uart);
     if (terminalBaud !== undefined) this.compare('the terminal', terminalBaud);
 
     const other = board.serialPortOf(1 - uart);
-    const from = crossbar.pinOf(this.tx);
+    const from = this.output.pin;
     const to = other?.isReceiving() ? other.rxPin() : undefined;
     if (!other || from === undefined || to === undefined) return;
-    if (board.wiring.driversOf(to).includes(cells[from])) {
+    if (board.wiring.driversOf(to).includes(this.ports.cells[from])) {
       this.compare(`UART${1 - uart}, which is wired to it,`, other.format().baud);
     }
   }

@@ -1,4 +1,4 @@
-import { pinCount, pinName } from '../../../board/pins';
+import { type Pin, pinCount, pinName } from '../../../board/pins';
 import type { Chip } from '../../../chip';
 import type { Alarm } from '../../../kernel/alarms';
 import type { Bits } from '../../../kernel/registers';
@@ -13,9 +13,13 @@ export const SET_UP_SECONDS = 20e-3;
 
 export const ENABLE_CROSSBAR = 'Set XBARE ("XBR1 |= 0x40").';
 
-export function reachesPin(chip: Chip, ports: Ports, signal: SignalName): boolean {
-  const pin = ports.crossbar.pinOf(signal);
+/** Whether a signal that the crossbar puts on this pin gets out of the package. */
+export function isUsable(chip: Chip, ports: Ports, pin: Pin | undefined): boolean {
   return pin !== undefined && pin < pinCount(chip.device) && !ports.cells[pin].isAnalog;
+}
+
+export function reachesPin(chip: Chip, ports: Ports, signal: SignalName): boolean {
+  return isUsable(chip, ports, ports.crossbar.pinOf(signal));
 }
 
 function obstacle({ device, sfr }: Chip, ports: Ports, signal: SignalName): string {
