@@ -21,6 +21,10 @@ describe('the benchmark programs', () => {
     );
   });
 
+  it('polling.c makes a hundred delays in a second', async () => {
+    assert.equal(await outputOf('polling.c', ['-DSECONDS=1']), '00000064\n');
+  });
+
   it('waiting.c counts a thousand ticks in a second', async () => {
     assert.equal(await outputOf('waiting.c', ['-DSECONDS=1']), '000003e8\n');
   });

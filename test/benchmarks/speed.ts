@@ -80,6 +80,7 @@ export async function speed(sizes = SIZES) {
   const interpreted = timeCip51(computeImage, { runs: 1, translation: 'off' });
   const interrupts = timeCip51(lasting('interrupts.c', sizes.seconds));
   const waiting = timeCip51(lasting('waiting.c', sizes.seconds));
+  const polling = timeCip51(lasting('polling.c', sizes.seconds));
 
   const largeInUcsim = timeUcsim(
     buildLargeProgram([`-DROUNDS=${sizes.large / 100}`, '-DPLAIN_8051']).image,
@@ -93,6 +94,7 @@ export async function speed(sizes = SIZES) {
     [`compute.c, ROUNDS=${sizes.compute}`]: speedRow(compute, ucsim, 100),
     'interrupts.c': speedRow(interrupts, ucsim, 50),
     'waiting.c': speedRow(waiting, ucsim, 200),
+    'polling.c': speedRow(polling, ucsim),
     'large program in ucsim': speedRow(largeInUcsim, largeInUcsim),
     'large program': speedRow(large, largeInUcsim, 70),
   };

@@ -17,7 +17,7 @@ const TICKS = 0x30;
 
 const sfr = (name: string) => findRegister(name)!.address;
 const CPU_REGISTERS = ['ACC', 'B', 'PSW', 'DPL', 'DPH'].map(sfr);
-const LIVE_REGISTERS = 'P0 P1 TCON TL0 TH0 TL1 SCON0 SBUF0 TMR2CN TMR2L IE IP EMI0CN PCA0L SP'
+const LIVE_REGISTERS = 'P0 P1 TCON TL0 TH0 TL1 SCON0 SBUF0 TMR2CN TMR2L TMR2H IE IP EMI0CN PCA0L SP'
   .split(' ')
   .map(sfr);
 const BIT_REGISTERS = [...CPU_REGISTERS, ...LIVE_REGISTERS].filter((address) => address % 8 === 0);
@@ -66,7 +66,7 @@ export function randomProgram(seed: number) {
     ...set('OSCICN', 0x82 + below(2)),
     ...set('XBR0', 0x01),
     ...set('XBR1', 0x40),
-    ...set('TMOD', pick([0x20, 0x21, 0x22])),
+    ...set('TMOD', pick([0x20, 0x21, 0x22, 0x23])),
     ...set('CKCON', pick([0x08, 0x1c, 0x18])),
     ...set('TH1', 0xf0 + below(12)),
     ...set('TMR2RLH', 0xf0 + below(15)),

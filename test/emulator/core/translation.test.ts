@@ -1,64 +1,13 @@
 // Translation and the skipping of waits may change nothing but the speed.
 import assert from 'node:assert/strict';
-import { PAGE_SHIFT } from '../../../emulator/core/core-memory';
 import { BUSY_SECONDS, busyInputs, busyRig } from '../../support/busy-machine';
 import { seededRandom } from '../../support/random';
 import { PROGRAM_END, randomProgram } from '../../support/random-program';
-import { Rig } from '../../support/rig';
+import { EVENTS, Twins, twinsOf } from '../../support/twins';
 
 /** For a longer search: `CIP51_SEEDS=2000 npx mocha test/emulator/core/translation.test.ts`. */
 const SEEDS = Array.from({ length: Number(process.env.CIP51_SEEDS ?? 24) }, (_, seed) => seed);
 const RUNS = 150;
-const EVENTS = ['uart', 'reset', 'flash', 'access', 'interrupt', 'notice'];
-
-/** An interpreted machine and a translated one, which are treated alike and compared. */
-class Twins {
-  /** The kinds of stop and event so far. */
-  readonly seen = new Set();
-  stopsInTranslatedPages = 0;
-  haltOn = undefined;
-  readonly machines;
-  private readonly logs = [[], []];
-
-  constructor(makeRig) {
-    this.machines = ['off', 'eager'].map((translation) => makeRig(translation).machine);
-    this.each((machine, index) => {
-      for (const name of EVENTS) {
-        machine.on(name, (event) => {
-          this.seen.add(name);
-          this.logs[index].push({ name, clocks: machine.clocks, ...event });
-          if (name === this.haltOn) machine.halt();
-        });
-      }
-    });
-  }
-
-  get plain() {
-    return this.machines[0];
-  }
-
-  each(action) {
-    return this.machines.map(action);
-  }
-
-  run(limits) {
-    const [expected, actual] = this.each((machine, index) => {
-      const reason = machine.run(limits);
-      const { pc, clocks, instructionAddress } = machine;
-      return { reason, pc, clocks, instructionAddress, events: this.logs[index].splice(0) };
-    });
-    assert.deepEqual(actual, expected);
-    assert.deepEqual(this.machines[1].snapshot(), this.plain.snapshot());
-    const { pages } = this.machines[1].chip.cpu.memory;
-    if (pages.get(expected.pc >> PAGE_SHIFT)) this.stopsInTranslatedPages++;
-    this.seen.add(expected.reason);
-    return expected.reason;
-  }
-}
-
-function twinsOf(image) {
-  return new Twins((translation) => new Rig({ image, translation }));
-}
 
 /** Does between runs what a debugger and a person do. */
 function debugAtRandom(twins, seed, starts) {
@@ -157,6 +106,45 @@ describe('loops that look like plain waits, translated and interpreted', () => {
       assert.ok(twins.stopsInTranslatedPages > 0);
     });
   }
+});
+
+describe('registers named in two ways within a block, translated and interpreted', () => {
+  const blocks = {
+    'Rn and its direct address': [0x0a, 0x05, 0x02, 0x2a, 0x05, 0x0a, 0x2a, 0xfa, 0x25, 0x02],
+    'Rn and a pointer to it': [0x78, 0x02, 0x0a, 0x06, 0x2a, 0x78, 0x0a, 0x06, 0x2a],
+    'Rn and a push onto it': [0x75, 0x81, 0x01, 0x0a, 0xc0, 0xe0, 0x2a, 0x04],
+    'Rn before and after a change of bank': [0x0a, 0xb2, 0xd3, 0x2a, 0xfa, 0xb2, 0xd3, 0x2a],
+    'B and a division by zero': [0x04, 0xc5, 0xf0, 0x84, 0x25, 0xf0, 0x54, 0x03],
+  };
+  for (const [name, block] of Object.entries(blocks)) {
+    it(name, () => {
+      // Each round ends with CPL RS0, so that it runs in banks 0 and 1 in turn.
+      const twins = twinsOf(Uint8Array.from([...block, 0xb2, 0xd3, 0x02, 0x00, 0x00]));
+      for (let run = 1; run <= 10; run++) twins.run({ untilSeconds: run * 3e-4 });
+      assert.ok(twins.stopsInTranslatedPages > 0);
+    });
+  }
+});
+
+describe('a loop that is interrupted everywhere', () => {
+  it('gets no entry point where an interrupt returns to it', () => {
+    const image = new Uint8Array(0x90);
+    // Timer 0 interrupts every 256 clocks, and its handler is a RETI.
+    image.set([0x75, 0x89, 0x02, 0x75, 0x8e, 0x04, 0x80, 0x18]);
+    image.set([0x02, 0x00, 0x30], 0x0b);
+    image.set([0xd2, 0x8c, 0x75, 0xa8, 0x82, 0x80, 0x19], 0x20);
+    image.set([0x32], 0x30);
+    image.fill(0x04, 0x40, 0x80).set([0x80, 0xbe], 0x80);
+    const twins = twinsOf(image);
+    twins.run({ untilSeconds: 0.05 });
+    const { chip } = twins.machines[1];
+    assert.ok(chip.interrupts.status()[1].count > 250);
+    const entries = chip.cpu.memory.bytes('arrivals').subarray(0x40, 0x82);
+    assert.deepEqual(
+      [...entries.keys()].filter((offset) => entries[offset]),
+      [0],
+    );
+  });
 });
 
 describe('a call that drops frames, translated and interpreted', () => {
