@@ -156,8 +156,8 @@ export class Wiring {
   }
 
   changed(pin: Pin): void {
+    if ((this.heardPins[pin >> 3] & (1 << (pin & 7))) === 0) return;
     const net = this.nets[pin];
-    if (net.listeners.length === 0) return;
     if (this.holding) this.changedNets.push(net);
     else this.tellListeners(net);
   }

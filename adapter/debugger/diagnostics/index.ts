@@ -81,9 +81,7 @@ export class Diagnostics extends Emitter<DiagnosticEvents> {
       ? undefined
       : new ReentryGuard(subject, new Rehearsal(subject.machine, this.spareMachine));
     subject.machine.on('interrupt', (entry) => {
-      this.report(
-        this.missingHandlers.check(entry.vector) ?? reentry?.check(entry, subject.isReplaying),
-      );
+      this.report(this.missingHandlers.check(entry.vector) ?? reentry?.check(entry));
     });
   }
 

@@ -24,16 +24,17 @@ interface Handler {
 /** Sees a handler overwrite parameters and locals that the interrupted code still needs. */
 export class ReentryGuard {
   private readonly flow = lazy(() => new MemoryFlow(this.target.program));
-  /** Nothing for a handler without scratch memory, as most are. */
-  private readonly handlers = lazyByKey((vector: number) => this.analyse(vector));
+  /** By vector. `null` for a handler without scratch memory, as most are. */
+  private readonly handlers = VECTORS.map((): Handler | null | undefined => undefined);
 
   constructor(
-    private readonly target: Target,
+    private readonly target: Target & { readonly isReplaying: boolean },
     private readonly rehearsal: Rehearsal,
   ) {}
 
-  check({ vector, pc }: MachineEvents['interrupt'], isReplaying: boolean): Finding | undefined {
-    const handler = this.handlers(vector);
+  check({ vector, pc }: MachineEvents['interrupt']): Finding | undefined {
+    if (this.handlers[vector] === undefined) this.handlers[vector] = this.analyse(vector) ?? null;
+    const handler = this.handlers[vector];
     if (!handler) return undefined;
     const atRisk = this.atRisk(handler, pc);
     if (atRisk.size === 0) return undefined;
@@ -46,7 +47,7 @@ export class ReentryGuard {
       cells.find((cell) => !this.flow().fate(handler.entry, cell).survives) ??
       this.rehearsal.firstWritten(
         [...atRisk.keys()].map(({ cell }) => cell),
-        isReplaying,
+        this.target.isReplaying,
       );
     const hit = [...atRisk].find(([{ cell }]) => cell === spoilt);
     return hit && this.describe(handler, ...hit);

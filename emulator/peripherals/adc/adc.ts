@@ -30,6 +30,8 @@ import { meetsWindow, quantise, storeResult } from './result';
 const { AD0EN, AD0TM, AD0INT, AD0BUSY, AD0WINT, AD0CM } = ADC0CN.fields;
 const { AD0SC, AD0LJST } = ADC0CF.fields;
 
+const FLAGS = AD0INT.mask | AD0WINT.mask;
+
 const TRACKING_SAR_CLOCKS = 3;
 const CONVERSION_SAR_CLOCKS = 10;
 const MAX_SAR_HERTZ = 3e6;
@@ -115,6 +117,9 @@ class Adc implements Peripheral {
   private control(value: number): void {
     const { chip } = this;
     const { sfr } = chip;
+    const flipped = value ^ sfr.get(ADC0CN);
+    // Acknowledging a result is the usual write, and starts and stops nothing.
+    if ((flipped & ~FLAGS) === 0) return sfr.store(ADC0CN, value);
     const wasBusy = sfr.isSet(AD0BUSY);
     const enabled = (value & AD0EN.mask) !== 0;
     sfr.store(ADC0CN, (value & ~AD0BUSY.mask) | (wasBusy && enabled ? AD0BUSY.mask : 0));

@@ -6,8 +6,8 @@ import type { Crossbar, Output, OutputSource } from '../ports/crossbar';
 export const OVERFLOWS_PER_BIT = 2;
 
 /**
- * The back of either UART's transmitter. Only the start bit and the stop bit have alarms. Between
- * them the level is computed from the bit clock.
+ * The back of either UART's transmitter. Only the start bit and the stop bit have alarms, and only
+ * the first edge is announced. The others are computed from the bit clock.
  */
 export class FrameShifter implements OutputSource {
   private readonly state;
@@ -23,7 +23,7 @@ export class FrameShifter implements OutputSource {
     private readonly onStopBit: () => void,
   ) {
     this.state = domain.state({
-      /** The `length` bits before the stop bit, with the start bit lowest. */
+      /** The start bit lowest, and the stop bit as bit number `length`. */
       bits: 0,
       length: 0,
       /** The count of overflows at which the start bit begins. */
@@ -59,7 +59,7 @@ export class FrameShifter implements OutputSource {
     const nextTick = count + OVERFLOWS_PER_BIT - (count & (OVERFLOWS_PER_BIT - 1));
     state.restingLevel = this.level();
     state.shifting = false;
-    state.bits = payload << 1;
+    state.bits = ((1 << length) | payload) << 1;
     state.length = length + 1;
     state.start = notBefore > count ? notBefore : nextTick;
     this.bitClock.at(overflows, state.start);
@@ -73,14 +73,18 @@ export class FrameShifter implements OutputSource {
   nextEdge(): number {
     if (!this.state.shifting) return Infinity;
     const bit = this.changeAfter(this.presentBit());
-    return bit < this.state.length ? this.secondsOf(bit) : Infinity;
+    return bit <= this.state.length ? this.secondsOf(bit) : Infinity;
   }
 
   plannedEdges(): number[] | undefined {
     const { shifting, length } = this.state;
     if (!shifting) return undefined;
     const edges: number[] = [];
-    for (let bit = this.changeAfter(this.presentBit()); bit < length; bit = this.changeAfter(bit)) {
+    for (
+      let bit = this.changeAfter(this.presentBit());
+      bit <= length;
+      bit = this.changeAfter(bit)
+    ) {
       edges.push(this.secondsOf(bit));
     }
     return edges;
@@ -96,23 +100,22 @@ export class FrameShifter implements OutputSource {
   private beginStopBit(): void {
     this.state.shifting = false;
     this.state.restingLevel = true;
-    this.output.changed();
     this.onStopBit();
   }
 
   private presentBit(): number {
     const { start, length } = this.state;
-    return Math.min(Math.floor((this.overflows.count() - start) / OVERFLOWS_PER_BIT), length - 1);
+    return Math.min(Math.floor((this.overflows.count() - start) / OVERFLOWS_PER_BIT), length);
   }
 
   private isSet(bit: number): boolean {
     return ((this.state.bits >> bit) & 1) === 1;
   }
 
-  /** The next bit that differs from `bit`, or else the stop bit. */
+  /** The next bit that differs from `bit`, or else one past the stop bit. */
   private changeAfter(bit: number): number {
     let next = bit + 1;
-    while (next < this.state.length && this.isSet(next) === this.isSet(bit)) next++;
+    while (next <= this.state.length && this.isSet(next) === this.isSet(bit)) next++;
     return next;
   }
 
