@@ -63,6 +63,18 @@ export default defineConfig(
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
   },
+  {
+    files: ['{emulator,adapter}/**'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: 'ImportExpression',
+          message: 'It makes the bundler turn all constants into variables, which slows the chip.',
+        },
+      ],
+    },
+  },
   { files: ['test/**'], languageOptions: { globals: globals.mocha } },
 
   restrictImports(['emulator/**'], [NO_NODE, NO_VSCODE, NO_DAP, notFrom('adapter', 'extension')]),
