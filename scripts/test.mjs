@@ -20,7 +20,7 @@ const FIRMWARE_TESTS = [
   'test/adapter/{cli,dap,debugger}/**/*.test.ts',
   'test/adapter/*.test.ts',
   '--ignore',
-  'test/emulator/core/{translation,against-ucsim}.test.ts',
+  'test/emulator/core/{translation,polling,against-ucsim}.test.ts',
 ];
 
 function runPackage(packageName, command, args) {
@@ -29,6 +29,21 @@ function runPackage(packageName, command, args) {
 
 function mocha(args, reporter = 'scripts/support/totals-reporter.mjs') {
   runPackage('mocha', 'mocha', ['--reporter', path.join(ROOT, reporter), ...args]);
+}
+
+function firmwareStage(translation) {
+  return {
+    hasTests: true,
+    tools: MOCHA_TOOLS,
+    run() {
+      process.env.CIP51_TRANSLATION = translation;
+      try {
+        mocha(FIRMWARE_TESTS);
+      } finally {
+        delete process.env.CIP51_TRANSLATION;
+      }
+    },
+  };
 }
 
 /** A stage fails by throwing. One that `hasTests` must also leave its reporter's totals. */
@@ -48,19 +63,9 @@ const STAGES = {
     run: () =>
       mocha(['test/**/*.test.ts', ...IN_OTHER_STAGES.flatMap((tests) => ['--ignore', tests])]),
   },
-  // Most tests end before their code gets hot, so the stage above mostly interprets it.
-  translated: {
-    hasTests: true,
-    tools: MOCHA_TOOLS,
-    run() {
-      process.env.CIP51_TRANSLATION = 'eager';
-      try {
-        mocha(FIRMWARE_TESTS);
-      } finally {
-        delete process.env.CIP51_TRANSLATION;
-      }
-    },
-  },
+  // The stage above runs a mix of the two, as users do.
+  translated: firmwareStage('eager'),
+  interpreted: firmwareStage('off'),
   packages: { hasTests: true, run: () => mocha(['--timeout', '600000', PACKAGE_TESTS]) },
   'extension-host': {
     hasTests: true,

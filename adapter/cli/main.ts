@@ -9,7 +9,7 @@ import { INTERRUPTIONS } from './interruptions';
 import { runProgram } from './run';
 import { describeRunCommand } from './run-options';
 
-async function serveDap(): Promise<void> {
+function serveDap(): void {
   const session = new Session();
   for (const signal of INTERRUPTIONS) process.once(signal, () => session.shutdown());
   session.start(process.stdin, process.stdout);

@@ -3,8 +3,10 @@
 import type { Ramp } from '../kernel/counter';
 import { type CoreMemory, SFR_OFFSET } from './core-memory';
 
-/** No stretch has so many clocks left, nor lasts for so long. */
-const NEVER = 1 << 22;
+/** As an end, it is more clocks than a stretch ever has left. */
+const NO_FORMULA = 2 ** 31 - 1;
+/** A period that outlasts every stretch, for a byte that keeps its value up to the end. */
+const STANDING = 1 << 22;
 
 /**
  * Statements that read a counter's byte from its formula, or else `fallback`. The formula is in
@@ -27,15 +29,15 @@ export class Ramps {
   constructor(memory: CoreMemory) {
     this.zeros = memory.words('rampZero');
     this.periods = memory.words('rampPeriod');
-    this.ends = memory.words('rampEnd').fill(NEVER);
+    this.ends = memory.words('rampEnd').fill(NO_FORMULA);
   }
 
   /** `value` is what the SFR at `address` shows now. */
   learn(address: number, value: number, ramp: Ramp, now: number, deadline: number): void {
     const index = address - SFR_OFFSET;
-    const period = ramp.period ?? NEVER;
-    const next = ramp.period === undefined ? now + NEVER : ramp.next;
-    if (this.ends[index] === NEVER) this.known.push(index);
+    const period = ramp.period ?? STANDING;
+    const next = ramp.period === undefined ? now + STANDING : ramp.next;
+    if (this.ends[index] === NO_FORMULA) this.known.push(index);
     this.zeros[index] = deadline - (next - (value + 1) * period);
     this.periods[index] = period;
     this.ends[index] = Math.max(deadline - ramp.end, 0);
@@ -44,6 +46,6 @@ export class Ramps {
   /** Needed whenever a counter may have been changed, or the deadline moves. */
   forget(): void {
     const { known, ends } = this;
-    while (known.length > 0) ends[known.pop() ?? 0] = NEVER;
+    while (known.length > 0) ends[known.pop() ?? 0] = NO_FORMULA;
   }
 }

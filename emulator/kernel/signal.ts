@@ -2,11 +2,14 @@
 export class Signal<Value = void> {
   private listeners: readonly ((value: Value) => void)[] = [];
 
-  /** Returns a function that removes the listener again. */
+  /** Returns a function that removes the listener again, once if it was added twice. */
   listen(listener: (value: Value) => void): () => void {
     this.listeners = [...this.listeners, listener];
+    let isListening = true;
     return () => {
-      this.listeners = this.listeners.filter((other) => other !== listener);
+      if (isListening)
+        this.listeners = this.listeners.toSpliced(this.listeners.indexOf(listener), 1);
+      isListening = false;
     };
   }
 

@@ -16,6 +16,7 @@ export interface PagePlan {
 }
 
 export interface PlanSource {
+  readonly flashBytes: number;
   read(address: number): number;
   /** False for what the interpreter must fetch itself: a breakpoint, or the end of flash. */
   mayTranslate(address: number): boolean;
@@ -28,7 +29,7 @@ export function branchesToNext({ flow, target, address, length }: Instruction): 
   return flow === 'branch' && target === address + length;
 }
 
-export function goesOn({ flow }: Instruction): boolean {
+function goesOn({ flow }: Instruction): boolean {
   return flow === 'next' || flow === 'branch' || flow === 'call';
 }
 
@@ -36,6 +37,7 @@ export function goesOn({ flow }: Instruction): boolean {
 function shortRoutineAt(entry: number, source: PlanSource): ReadonlySet<number> | undefined {
   const addresses = new Set([entry]);
   for (const address of addresses) {
+    if (address >= source.flashBytes) return undefined;
     const instruction = instructionAt(source.read, address);
     const { flow, target, length } = instruction;
     if (flow === 'call' || flow === 'computed' || addresses.size > LONGEST_COPIED_ROUTINE) {
@@ -70,7 +72,9 @@ export function planPage(page: number, arrivals: readonly number[], source: Plan
         labels.add(target);
       }
       if (!goesOn(instruction)) break;
-      if (flow === 'call' || source.endsBlock(instruction) || instructions.has(address)) {
+      // A loop's rounds should not wait for the clocks of the code that follows it.
+      const loops = flow === 'branch' && target !== undefined && target < address;
+      if (flow === 'call' || loops || source.endsBlock(instruction) || instructions.has(address)) {
         labels.add(address);
       }
     }

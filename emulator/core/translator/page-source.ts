@@ -133,8 +133,8 @@ export class PageSource {
     while (next) {
       block.push(next);
       const address = next.address + next.length;
-      const goesOn = fallsThrough(next) && !this.labelNumbers.has(address);
-      next = goesOn ? this.plan.instructions.get(address) : undefined;
+      const staysInBlock = fallsThrough(next) && !this.labelNumbers.has(address);
+      next = staysInBlock ? this.plan.instructions.get(address) : undefined;
     }
     return block;
   }

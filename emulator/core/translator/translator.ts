@@ -92,6 +92,7 @@ export class Translator {
       page,
       addresses.filter((address) => this.arrivals[address] !== 0),
       {
+        flashBytes: code.size,
         read,
         mayTranslate: (address) =>
           address < code.size &&

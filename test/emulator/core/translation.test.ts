@@ -35,7 +35,7 @@ function debugAtRandom(twins, seed, starts) {
       give({
         type: 'write',
         space: 'code',
-        address: twins.plain.pc + below(6),
+        address: (twins.plain.pc + below(6)) % twins.plain.device.flashBytes,
         bytes: [below(256)],
       }),
     // This also frees a program that has got stuck.
@@ -144,6 +144,15 @@ describe('a loop that is interrupted everywhere', () => {
       [...entries.keys()].filter((offset) => entries[offset]),
       [0],
     );
+  });
+});
+
+describe('code at the end of the address space, translated and interpreted', () => {
+  it('may be called by a branch that is seldom taken', () => {
+    // INC A, JNC back, and LCALL 0xFFFF.
+    const twins = twinsOf(Uint8Array.from([0x04, 0x50, 0xfd, 0x12, 0xff, 0xff, 0x80, 0xf8]));
+    for (let run = 1; run <= 3; run++) twins.run({ untilSeconds: run * 1e-3 });
+    assert.ok(twins.stopsInTranslatedPages > 0);
   });
 });
 

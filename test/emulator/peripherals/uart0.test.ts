@@ -51,6 +51,18 @@ describe('UART0', () => {
     }
   });
 
+  it('shows listeners the rise of the stop bit, nine bits after the start', () => {
+    const rig = uartRig();
+    const edges = [];
+    rig.machine.tracePin('P0.4', ({ level }) => edges.push({ level, at: rig.machine.clocks }));
+    rig.set({ SBUF0: 0x00 }).runSeconds(1e-3);
+    const [, start, stop, ...others] = edges;
+    assert.deepEqual(
+      [start.level, stop.level, stop.at - start.at, others],
+      ['low', 'high', 9 * BIT, []],
+    );
+  });
+
   it('has a console that shows what is on the pin, and takes no glitch for a start bit', () => {
     const rig = uartRig().set({ P0MDOUT: 0 });
     const pullLow = (clocks) => rig.force('P0.4', 'low').runClocks(clocks).force('P0.4', 'release');
