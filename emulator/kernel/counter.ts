@@ -23,19 +23,16 @@ export interface Ramp {
   readonly end: number;
 }
 
-/** As of the last `configure`, when `base` was the source's count and the totals stood as here. */
+/** As of the last `configure`, when `base` was the source's count. */
 interface CounterState {
   source: number;
   base: number;
-  /** For a regular source, its spacing and the clock of pulse `base`, which spare asking it. Else 0. */
+  /** For a regular source, its spacing and the clock of pulse `base`. Else 0. */
   spacing: number;
   baseClock: number;
   value: number;
   modulus: number;
   reload: number;
-  counts: number;
-  lowByteOverflows: number;
-  overflows: number;
 }
 
 /** How many times it has overflowed once the source has given `counts` more. */
@@ -48,87 +45,109 @@ function valueAfter(state: CounterState, counts: number): number {
   return (state.value + counts - wrapped) | 0;
 }
 
+/** How a train of pulses follows from the counts since the last `configure`. */
+interface Derivation {
+  pulsesWithin(state: CounterState, counts: number): number;
+  /** The inverse of `pulsesWithin`. */
+  countsUntil(state: CounterState, pulses: number): number;
+  /** The pulses from one overflow to the next. */
+  perPeriod(state: CounterState): number;
+  /** Whether the same number of counts lies between any two. */
+  readonly isEven: boolean;
+}
+
+const COUNTS: Derivation = {
+  pulsesWithin: (_, counts) => counts,
+  countsUntil: (_, pulses) => pulses,
+  perPeriod: ({ modulus, reload }) => modulus - reload,
+  isEven: true,
+};
+
+const OVERFLOWS: Derivation = {
+  pulsesWithin: overflowsWithin,
+  countsUntil: ({ value, modulus, reload }, pulses) =>
+    modulus - value + (pulses - 1) * (modulus - reload),
+  perPeriod: () => 1,
+  isEven: true,
+};
+
+const LOW_BYTE_OVERFLOWS: Derivation = {
+  pulsesWithin(state, counts) {
+    const highByteGain = (valueAfter(state, counts) >> 8) - (state.value >> 8);
+    return overflowsWithin(state, counts) * this.perPeriod(state) + highByteGain;
+  },
+  countsUntil(state, pulses) {
+    const { value, modulus, reload } = state;
+    const perPeriod = this.perPeriod(state);
+    const unwrappedHigh = (value >> 8) + pulses;
+    const periods = Math.max(Math.ceil((unwrappedHigh - (modulus >> 8)) / perPeriod), 0);
+    const high = unwrappedHigh - periods * perPeriod;
+    return periods * (modulus - reload) + high * 0x100 - value;
+  },
+  perPeriod: ({ modulus, reload }) => (modulus >> 8) - (reload >> 8),
+  isEven: false,
+};
+
 /** A train of pulses that a counter derives from the counts of its source. */
-abstract class DerivedPulses implements Pulses {
+class DerivedPulses implements Pulses {
   readonly changed: Signal;
+  private readonly timeline: Timeline;
+  private readonly state;
 
   constructor(
-    private readonly timeline: Timeline,
+    domain: Domain,
     private readonly counter: Counter,
-    protected readonly state: CounterState,
+    private readonly counterState: CounterState,
+    private readonly derivation: Derivation,
   ) {
     this.changed = counter.changed;
+    this.timeline = domain.timeline;
+    this.state = domain.state({
+      /** The pulses before the last `configure`. */
+      total: 0,
+      /** The usual case, which needs no source: one at the clock `first`, then every `interval`. */
+      first: 0,
+      interval: 0,
+    });
   }
 
   count(): number {
-    return this.totalAfter(this.counter.elapsed());
+    const { total, first, interval } = this.state;
+    if (interval === 0) return total + this.countIrregular();
+    const { clocks } = this.timeline;
+    return clocks < first ? total : total + 1 + Math.floor((clocks - first) / interval);
   }
 
   clockOf(pulse: number): number {
-    if (pulse <= this.totalAfter(0)) return this.timeline.clocks;
-    return this.counter.clockAfter(this.countsUntil(pulse));
+    const { total, first, interval } = this.state;
+    if (pulse <= total) return this.timeline.clocks;
+    return interval === 0 ? this.clockAfter(pulse - total) : first + (pulse - total - 1) * interval;
   }
 
   hertz(): number {
     const { source, period } = this.counter;
-    return ((source?.hertz() ?? 0) * this.perPeriod()) / period;
+    return ((source?.hertz() ?? 0) * this.derivation.perPeriod(this.counterState)) / period;
   }
 
-  /** How many pulses there have been once the source has given `counts` since `configure`. */
-  protected abstract totalAfter(counts: number): number;
-  /** The inverse of `totalAfter`. */
-  protected abstract countsUntil(pulse: number): number;
-  protected abstract perPeriod(): number;
-}
-
-class Counts extends DerivedPulses {
-  protected totalAfter(counts: number): number {
-    return this.state.counts + counts;
+  /** Before the counter's setup changes. */
+  settle(): void {
+    this.state.total = this.count();
   }
 
-  protected countsUntil(pulse: number): number {
-    return pulse - this.state.counts;
-  }
-
-  protected perPeriod(): number {
-    return this.state.modulus - this.state.reload;
-  }
-}
-
-class Overflows extends DerivedPulses {
-  protected totalAfter(counts: number): number {
-    return this.state.overflows + overflowsWithin(this.state, counts);
-  }
-
-  protected countsUntil(pulse: number): number {
-    const { overflows, value, modulus, reload } = this.state;
-    return modulus - value + (pulse - overflows - 1) * (modulus - reload);
-  }
-
-  protected perPeriod(): number {
-    return 1;
-  }
-}
-
-class LowByteOverflows extends DerivedPulses {
-  protected totalAfter(counts: number): number {
+  /** After it has changed. */
+  resume(): void {
     const { state } = this;
-    const highByteGain = (valueAfter(state, counts) >> 8) - (state.value >> 8);
-    return (
-      state.lowByteOverflows + overflowsWithin(state, counts) * this.perPeriod() + highByteGain
-    );
+    const isRegular = this.derivation.isEven && this.counterState.spacing > 0;
+    state.first = isRegular ? this.clockAfter(1) : 0;
+    state.interval = isRegular ? this.clockAfter(2) - state.first : 0;
   }
 
-  protected countsUntil(pulse: number): number {
-    const { lowByteOverflows, value, modulus, reload } = this.state;
-    const unwrappedHigh = (value >> 8) + pulse - lowByteOverflows;
-    const periods = Math.max(Math.ceil((unwrappedHigh - (modulus >> 8)) / this.perPeriod()), 0);
-    const high = unwrappedHigh - periods * this.perPeriod();
-    return periods * (modulus - reload) + high * 0x100 - value;
+  private countIrregular(): number {
+    return this.derivation.pulsesWithin(this.counterState, this.counter.elapsed());
   }
 
-  protected perPeriod(): number {
-    return (this.state.modulus >> 8) - (this.state.reload >> 8);
+  private clockAfter(pulses: number): number {
+    return this.counter.clockAfter(this.derivation.countsUntil(this.counterState, pulses));
   }
 }
 
@@ -140,6 +159,7 @@ export class Counter {
   /** One pulse each time the low byte rolls over. */
   readonly lowByteOverflows: Pulses;
   readonly overflows: Pulses;
+  private readonly derived: readonly DerivedPulses[];
   private readonly state: CounterState;
   private readonly timeline: Timeline;
 
@@ -156,13 +176,11 @@ export class Counter {
       value: 0,
       modulus: 0x10000,
       reload: 0,
-      counts: 0,
-      lowByteOverflows: 0,
-      overflows: 0,
     });
-    this.counts = new Counts(domain.timeline, this, this.state);
-    this.lowByteOverflows = new LowByteOverflows(domain.timeline, this, this.state);
-    this.overflows = new Overflows(domain.timeline, this, this.state);
+    this.derived = [COUNTS, LOW_BYTE_OVERFLOWS, OVERFLOWS].map(
+      (derivation) => new DerivedPulses(domain, this, this.state, derivation),
+    );
+    [this.counts, this.lowByteOverflows, this.overflows] = this.derived;
     sources.forEach((source, index) => {
       source.changed.listen(() => {
         if (this.state.source === index) this.changed.emit();
@@ -200,9 +218,7 @@ export class Counter {
 
   configure({ source, value, modulus, reload }: CounterSetup): void {
     const { state } = this;
-    state.counts = this.counts.count();
-    state.lowByteOverflows = this.lowByteOverflows.count();
-    state.overflows = this.overflows.count();
+    for (const pulses of this.derived) pulses.settle();
     state.source = source ? this.sources.indexOf(source) : -1;
     state.base = source ? source.count() : 0;
     state.spacing = source?.spacing ?? 0;
@@ -210,6 +226,7 @@ export class Counter {
     state.value = value;
     state.modulus = modulus;
     state.reload = reload;
+    for (const pulses of this.derived) pulses.resume();
     this.changed.emit();
   }
 
