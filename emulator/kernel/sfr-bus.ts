@@ -1,5 +1,6 @@
 import type { Ramp } from './counter';
 import { type Bits, extract, type Field, lowestBit, type Register } from './registers';
+import { Signal } from './signal';
 
 /** Hooks are chained, because most registers have none and an empty array is slower to skip. */
 interface Hook<Callback> {
@@ -47,6 +48,8 @@ class Slot {
  * their own registers; the CPU uses `read` and `write`, and the debugger `peek`.
  */
 export class SfrBus {
+  /** A register's reads have got a side effect, which code translated earlier leaves out. */
+  readonly readHooked = new Signal();
   private readonly slots = Array.from({ length: 0x100 }, () => new Slot());
 
   /** `bytes` is indexed by SFR address. `onReserved` hears of accesses where there is no SFR. */
@@ -117,6 +120,7 @@ export class SfrBus {
   afterRead(register: Register, listener: () => void): void {
     const slot = this.slots[register.address];
     slot.afterRead = append(slot.afterRead, register.mask, listener);
+    this.readHooked.emit();
   }
 
   /** Takes the place of storing a written value. A register has at most one. */

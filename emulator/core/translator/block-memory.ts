@@ -20,6 +20,12 @@ type Name = number | 'banked';
  * they run. A store may run under a condition only after a load of the same byte that does not.
  */
 export class BlockMemory {
+  /**
+   * The block takes Rn and address n for one byte, as SDCC does when it writes `ar2` and reads
+   * `r2`. It must then be entered only while bank 0 is selected.
+   */
+  needsBank0 = false;
+  private bankMayHaveChanged = false;
   /** What each local is a copy of. Names that may be one byte share a local, and so displace each other. */
   private copies: (Name | undefined)[] = [];
 
@@ -29,11 +35,14 @@ export class BlockMemory {
   /** At the start of a block, which control can reach from anywhere. */
   forget(): void {
     this.copies = [];
+    this.needsBank0 = false;
+    this.bankMayHaveChanged = false;
   }
 
-  /** For a store that may hit any register, or select another bank. */
-  forgetRegisters(): void {
-    this.copies.fill(undefined, 0, REGISTERS);
+  /** For a store to PSW. */
+  changeBank(): void {
+    this.bankMayHaveChanged = true;
+    this.forgetRegisters();
   }
 
   register(number: number): Place {
@@ -64,12 +73,25 @@ export class BlockMemory {
     return this.copies[SP_COPY] === undefined ? cell(SP) : COPY_LOCALS[SP_COPY];
   }
 
+  private forgetRegisters(): void {
+    this.copies.fill(undefined, 0, REGISTERS);
+  }
+
+  private holds(slot: number, name: Name): boolean {
+    const held = this.copies[slot];
+    if (held === name) return true;
+    const isOneByteInBank0 = [held, name].every((each) => each === 'banked' || each === slot);
+    if (!isOneByteInBank0 || this.bankMayHaveChanged) return false;
+    this.needsBank0 = true;
+    return true;
+  }
+
   private copied(operand: Place['operand'], slot: number, name: Name, text: string): Place {
     const copy = COPY_LOCALS[slot];
     return simplePlace(
       operand,
       (variable) => {
-        const fetch = this.copies[slot] === name ? '' : `${copy} = ${text};`;
+        const fetch = this.holds(slot, name) ? '' : `${copy} = ${text};`;
         this.copies[slot] = name;
         return `${fetch} ${variable} = ${copy};`;
       },

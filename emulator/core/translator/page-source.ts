@@ -143,11 +143,7 @@ export class PageSource {
     const block = this.instructionsFrom(label);
     const last = block[block.length - 1];
     this.memory.forget();
-    const text = [
-      `if (left <= ${clocksOf(block) + branchClocksOf(block)}) { ${this.interpretFrom(label)} }`,
-      this.skipCountdown(block),
-      `left -= ${clocksOf(block)};`,
-    ];
+    const text = [this.skipCountdown(block), `left -= ${clocksOf(block)};`];
     block.forEach((instruction, index) => {
       const { guards, operands, usesBus } = this.placesOf(instruction);
       if (guards.length > 0) {
@@ -160,7 +156,9 @@ export class PageSource {
       text.push(...SEMANTICS[instruction.mnemonic](engine, operands));
     });
     if (fallsThrough(last)) text.push(this.goTo(last.address + last.length, last.address));
-    return text.join('\n');
+    const isTooLate = `(left <= ${clocksOf(block) + branchClocksOf(block)})`;
+    const mustLeave = this.memory.needsBank0 ? `${isTooLate} | bank` : isTooLate;
+    return [`if (${mustLeave}) { ${this.interpretFrom(label)} }`, ...text].join('\n');
   }
 
   /** A DJNZ to itself only counts down, so all its rounds but one are done by arithmetic. */

@@ -78,7 +78,7 @@ function cpuRegister(address: number, memory: BlockMemory): Place | undefined {
     'direct',
     (variable) => `${variable} = ${PSW_VALUE};`,
     (value) => {
-      memory.forgetRegisters();
+      memory.changeBank();
       return `${cell(PSW)} = ${value}; ${LOAD_FLAGS}`;
     },
   );

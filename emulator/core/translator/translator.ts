@@ -49,6 +49,7 @@ export class Translator {
     code.byteChanged.listen((address) => {
       for (let start = address; start > address - ERASED_RUN; start--) this.dropIfCovers(start);
     });
+    sfr.readHooked.listen(() => this.dropAll());
     code.breakpointAdded.listen((address) => this.dropIfCovers(address));
   }
 

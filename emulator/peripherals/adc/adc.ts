@@ -49,6 +49,7 @@ class Adc implements Peripheral {
   private readonly pinStart: PinWatcher;
   private readonly trackingEnd: Alarm;
   private readonly conversionEnd: Alarm;
+  private hearsReads = false;
 
   constructor(private readonly chip: Chip) {
     const { domain, interrupts, sfr } = chip;
@@ -74,8 +75,7 @@ class Adc implements Peripheral {
     this.conversionEnd = domain.clockAlarm(() => this.finish());
 
     sfr.onWrite(ADC0CN, (value) => this.control(value));
-    sfr.afterRead(ADC0L, () => this.reportProblem());
-    sfr.afterRead(ADC0H, () => this.reportProblem());
+    domain.onReplaced(() => this.hearReadsIfSpoilt());
     interrupts.connect('ADC0', { registers: [AD0INT], requested: () => sfr.isSet(AD0INT) });
     interrupts.connect('ADC0 window', {
       registers: [AD0WINT],
@@ -171,6 +171,7 @@ class Adc implements Peripheral {
     const { sfr } = this.chip;
     storeResult(sfr, state.code);
     state.resultProblem = state.sampleProblem;
+    this.hearReadsIfSpoilt();
     sfr.set(AD0BUSY, false);
     sfr.set(AD0INT, true);
     if (meetsWindow(sfr, state.differential)) {
@@ -196,6 +197,13 @@ class Adc implements Peripheral {
       );
     }
     return this.inputs.problem();
+  }
+
+  /** Hearing reads slows them, so it begins with the first result that has a problem. */
+  private hearReadsIfSpoilt(): void {
+    if (this.state.resultProblem === undefined || this.hearsReads) return;
+    this.hearsReads = true;
+    for (const data of [ADC0L, ADC0H]) this.chip.sfr.afterRead(data, () => this.reportProblem());
   }
 
   /** Only a result that is used counts: a timer may start conversions while set-up goes on. */
