@@ -5,11 +5,13 @@ import { Adapter } from '../support/adapter';
 import type { Firmware } from '../support/sdcc';
 import { setUnhitBreakpoints } from './debugging';
 import { buildLargeProgram } from './large-program';
-import { buildBenchmark, medianMs, SIMIF, timeCip51, timeUcsim } from './measure';
+import { buildBenchmark, median, medianMs, SIMIF, timeCip51, timeUcsim } from './measure';
 
 const CHIP_HERTZ = 48e6;
 const MOST_MEGABYTES = 200;
 const LEAST_PERCENT_UNDER_DAP = 80;
+/** The host's speed drifts, so each pass times ucsim anew and gives its own ratios. */
+const PASSES = 5;
 const POLL_MS = 100;
 const VIEW_REQUESTS = ['status', 'registers', 'peripherals', 'pins', 'usb'];
 
@@ -18,23 +20,27 @@ const SIZES = { compute: 2000, large: 30_000, seconds: 20 };
 
 type Timing = { seconds: number; clocksPerSecond: number };
 
-function speedRow({ seconds, clocksPerSecond }: Timing, ucsim: Timing, target?: number) {
-  const times = clocksPerSecond / ucsim.clocksPerSecond;
+/** Both have one timing for each pass. */
+function speedRow(timings: Timing[], ucsim: Timing[], target?: number) {
+  const ratios = timings.map((own, pass) => own.clocksPerSecond / ucsim[pass].clocksPerSecond);
+  const clocksPerSecond = median(timings.map((own) => own.clocksPerSecond));
   return {
-    seconds: Number(seconds.toFixed(2)),
+    seconds: Number(median(timings.map((own) => own.seconds)).toFixed(2)),
     'million clocks/s': Math.round(clocksPerSecond / 1e6),
     'times 48 MHz': Number((clocksPerSecond / CHIP_HERTZ).toFixed(1)),
-    'times ucsim': Math.round(times),
-    ...(target && { target, met: times >= target }),
+    'times ucsim': Math.round(median(ratios)),
+    range: `${Math.round(Math.min(...ratios))} to ${Math.round(Math.max(...ratios))}`,
+    ...(target && { target, met: median(ratios) >= target }),
   };
 }
 
-function memoryRow(shortImage: string, long: { megabytes: number }) {
+function memoryRow(shortImage: string, longRuns: { megabytes: number }[]) {
+  const megabytes = Math.max(...longRuns.map((run) => run.megabytes));
   return {
     'peak MB': Math.round(timeCip51(shortImage, { runs: 1 }).megabytes),
-    'ten times as long': Math.round(long.megabytes),
+    'ten times as long': Math.round(megabytes),
     limit: MOST_MEGABYTES,
-    met: long.megabytes < MOST_MEGABYTES,
+    met: megabytes < MOST_MEGABYTES,
   };
 }
 
@@ -56,7 +62,8 @@ async function debugWithViewsOpen(firmware: Firmware) {
   return () => adapter.close();
 }
 
-async function debuggerTable(firmware: Firmware, run: Timing) {
+async function debuggerTable(firmware: Firmware) {
+  const run = timeCip51(firmware.image);
   const seconds = (await medianMs(3, () => debugWithViewsOpen(firmware))) / 1000;
   const percent = (100 * run.seconds) / seconds;
   return {
@@ -74,33 +81,42 @@ export async function speed(sizes = SIZES) {
   const lasting = (name: string, seconds: number) =>
     buildBenchmark(name, [`-DSECONDS=${seconds}`]).image;
 
-  const ucsim = timeUcsim(computeFor(sizes.compute / 20));
-  const computeImage = computeFor(sizes.compute);
-  const compute = timeCip51(computeImage);
-  const interpreted = timeCip51(computeImage, { runs: 1, translation: 'off' });
-  const interrupts = timeCip51(lasting('interrupts.c', sizes.seconds));
-  const waiting = timeCip51(lasting('waiting.c', sizes.seconds));
-  const polling = timeCip51(lasting('polling.c', sizes.seconds));
-
-  const largeInUcsim = timeUcsim(
-    buildLargeProgram([`-DROUNDS=${sizes.large / 100}`, '-DPLAIN_8051']).image,
-  );
   const largeFirmware = buildLargeProgram([`-DROUNDS=${sizes.large}`]);
-  const large = timeCip51(largeFirmware.image);
+  const images = {
+    computeForUcsim: computeFor(sizes.compute / 20),
+    compute: computeFor(sizes.compute),
+    interrupts: lasting('interrupts.c', sizes.seconds),
+    waiting: lasting('waiting.c', sizes.seconds),
+    polling: lasting('polling.c', sizes.seconds),
+    largeForUcsim: buildLargeProgram([`-DROUNDS=${sizes.large / 100}`, '-DPLAIN_8051']).image,
+  };
+  const passes = Array.from({ length: PASSES }, () => ({
+    compute: timeCip51(images.compute, { runs: 1 }),
+    interrupts: timeCip51(images.interrupts, { runs: 1 }),
+    ucsim: timeUcsim(images.computeForUcsim),
+    waiting: timeCip51(images.waiting, { runs: 1 }),
+    polling: timeCip51(images.polling, { runs: 1 }),
+    interpreted: timeCip51(images.compute, { runs: 1, translation: 'off' }),
+    largeInUcsim: timeUcsim(images.largeForUcsim),
+    large: timeCip51(largeFirmware.image, { runs: 1 }),
+  }));
+  const all = (name: string) => passes.map((pass) => pass[name]);
+  const [ucsim, largeInUcsim] = [all('ucsim'), all('largeInUcsim')];
 
   const speeds = {
     'compute.c in ucsim': speedRow(ucsim, ucsim),
-    'compute.c, interpreter alone': speedRow(interpreted, ucsim),
-    [`compute.c, ROUNDS=${sizes.compute}`]: speedRow(compute, ucsim, 100),
-    'interrupts.c': speedRow(interrupts, ucsim, 50),
-    'waiting.c': speedRow(waiting, ucsim, 200),
-    'polling.c': speedRow(polling, ucsim),
+    'compute.c, interpreter alone': speedRow(all('interpreted'), ucsim),
+    [`compute.c, ROUNDS=${sizes.compute}`]: speedRow(all('compute'), ucsim, 100),
+    'interrupts.c': speedRow(all('interrupts'), ucsim, 50),
+    'waiting.c': speedRow(all('waiting'), ucsim, 200),
+    'polling.c': speedRow(all('polling'), ucsim),
     'large program in ucsim': speedRow(largeInUcsim, largeInUcsim),
-    'large program': speedRow(large, largeInUcsim, 70),
+    'large program': speedRow(all('large'), largeInUcsim, 70),
   };
+  const shortLarge = buildLargeProgram([`-DROUNDS=${sizes.large / 10}`]).image;
   const memory = {
-    'interrupts.c': memoryRow(lasting('interrupts.c', sizes.seconds / 10), interrupts),
-    'large program': memoryRow(buildLargeProgram([`-DROUNDS=${sizes.large / 10}`]).image, large),
+    'interrupts.c': memoryRow(lasting('interrupts.c', sizes.seconds / 10), all('interrupts')),
+    'large program': memoryRow(shortLarge, all('large')),
   };
-  return [speeds, memory, await debuggerTable(largeFirmware, large)];
+  return [speeds, memory, await debuggerTable(largeFirmware)];
 }

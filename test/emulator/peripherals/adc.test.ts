@@ -168,6 +168,22 @@ describe('ADC0', () => {
     assert.deepEqual(new Rig().set({ AD0BUSY: 1 }).rules, ['adc-setup']);
   });
 
+  it('explains a bad result to a hot loop that had good ones, and in a restored snapshot', () => {
+    // MOV A,ADC0L for ever.
+    const image = Uint8Array.from([0xe5, 0xbd, 0x80, 0xfc]);
+    const rig = adcRig({ image, translation: 'eager' }).set({ AD0BUSY: 1 });
+    rig.runSeconds(1e-3);
+    assert.deepEqual(rig.rules, []);
+    rig.set({ AMX0P: 0x1e, AD0BUSY: 1 }).runSeconds(1e-3);
+    assert.deepEqual(rig.rules, ['adc-setup']);
+
+    const unread = adcRig().set({ AMX0P: 0x1e, AD0BUSY: 1 }).runClocks(1000);
+    const other = adcRig();
+    other.machine.restore(unread.machine.snapshot());
+    other.read('ADC0H');
+    assert.deepEqual([unread.rules, other.rules], [[], ['adc-setup']]);
+  });
+
   it('serves polled firmware, and then a window interrupt from Timer 2', () => {
     const rig = firmwareRig(
       `WATCHDOG_OFF
