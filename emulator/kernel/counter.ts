@@ -53,14 +53,14 @@ interface Derivation {
   /** The pulses from one overflow to the next. */
   perPeriod(state: CounterState): number;
   /** Whether the same number of counts lies between any two. */
-  readonly isEven: boolean;
+  readonly isEvenlySpaced: boolean;
 }
 
 const COUNTS: Derivation = {
   pulsesWithin: (_, counts) => counts,
   countsUntil: (_, pulses) => pulses,
   perPeriod: ({ modulus, reload }) => modulus - reload,
-  isEven: true,
+  isEvenlySpaced: true,
 };
 
 const OVERFLOWS: Derivation = {
@@ -68,7 +68,7 @@ const OVERFLOWS: Derivation = {
   countsUntil: ({ value, modulus, reload }, pulses) =>
     modulus - value + (pulses - 1) * (modulus - reload),
   perPeriod: () => 1,
-  isEven: true,
+  isEvenlySpaced: true,
 };
 
 const LOW_BYTE_OVERFLOWS: Derivation = {
@@ -85,7 +85,7 @@ const LOW_BYTE_OVERFLOWS: Derivation = {
     return periods * (modulus - reload) + high * 0x100 - value;
   },
   perPeriod: ({ modulus, reload }) => (modulus >> 8) - (reload >> 8),
-  isEven: false,
+  isEvenlySpaced: false,
 };
 
 /** A train of pulses that a counter derives from the counts of its source. */
@@ -105,7 +105,7 @@ class DerivedPulses implements Pulses {
     this.state = domain.state({
       /** The pulses before the last `configure`. */
       total: 0,
-      /** The usual case, which needs no source: one at the clock `first`, then every `interval`. */
+      /** Regular pulses come at the clock `first` and then every `interval`. For others it is 0. */
       first: 0,
       interval: 0,
     });
@@ -121,7 +121,7 @@ class DerivedPulses implements Pulses {
   clockOf(pulse: number): number {
     const { total, first, interval } = this.state;
     if (pulse <= total) return this.timeline.clocks;
-    return interval === 0 ? this.clockAfter(pulse - total) : first + (pulse - total - 1) * interval;
+    return interval === 0 ? this.clockOfNth(pulse - total) : first + (pulse - total - 1) * interval;
   }
 
   hertz(): number {
@@ -137,16 +137,17 @@ class DerivedPulses implements Pulses {
   /** After it has changed. */
   resume(): void {
     const { state } = this;
-    const isRegular = this.derivation.isEven && this.counterState.spacing > 0;
-    state.first = isRegular ? this.clockAfter(1) : 0;
-    state.interval = isRegular ? this.clockAfter(2) - state.first : 0;
+    const isRegular = this.derivation.isEvenlySpaced && this.counterState.spacing > 0;
+    state.first = isRegular ? this.clockOfNth(1) : 0;
+    state.interval = isRegular ? this.clockOfNth(2) - state.first : 0;
   }
 
   private countIrregular(): number {
     return this.derivation.pulsesWithin(this.counterState, this.counter.elapsed());
   }
 
-  private clockAfter(pulses: number): number {
+  /** Counting from the last `configure`. */
+  private clockOfNth(pulses: number): number {
     return this.counter.clockAfter(this.derivation.countsUntil(this.counterState, pulses));
   }
 }

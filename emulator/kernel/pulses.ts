@@ -12,7 +12,7 @@ export interface Pulses {
   clockOf(pulse: number): number;
   /** The present rate, or 0 if it is stopped or not regular. */
   hertz(): number;
-  /** The clocks from each pulse to the next, if that is always the same. */
+  /** The clocks from each pulse to the next, if that and their phase hold until a reset. */
   readonly spacing?: number;
   /** Earlier answers of `clockOf` no longer hold. */
   readonly changed: Signal;

@@ -9,6 +9,8 @@ import { buildBenchmark, median, medianMs, SIMIF, timeCip51, timeUcsim } from '.
 
 const CHIP_HERTZ = 48e6;
 const MOST_MEGABYTES = 200;
+/** Peak memory differs by several per cent between equal runs. */
+const MOST_GROWTH = 1.1;
 const LEAST_PERCENT_UNDER_DAP = 80;
 /** The host's speed drifts, so each pass times ucsim anew and gives its own ratios. */
 const PASSES = 5;
@@ -35,12 +37,13 @@ function speedRow(timings: Timing[], ucsim: Timing[], target?: number) {
 }
 
 function memoryRow(shortImage: string, longRuns: { megabytes: number }[]) {
-  const megabytes = Math.max(...longRuns.map((run) => run.megabytes));
+  const short = timeCip51(shortImage, { runs: longRuns.length }).megabytes;
+  const long = Math.max(...longRuns.map((run) => run.megabytes));
   return {
-    'peak MB': Math.round(timeCip51(shortImage, { runs: 1 }).megabytes),
-    'ten times as long': Math.round(megabytes),
+    'peak MB': Math.round(short),
+    'ten times as long': Math.round(long),
     limit: MOST_MEGABYTES,
-    met: megabytes < MOST_MEGABYTES,
+    met: long < Math.min(MOST_MEGABYTES, short * MOST_GROWTH),
   };
 }
 

@@ -10,11 +10,13 @@ export class Twins {
   readonly seen = new Set();
   stopsInTranslatedPages = 0;
   haltOn = undefined;
+  readonly rigs;
   readonly machines;
   private readonly logs = [[], []];
 
   constructor(makeRig) {
-    this.machines = ['off', 'eager'].map((translation) => makeRig(translation).machine);
+    this.rigs = ['off', 'eager'].map((translation) => makeRig(translation));
+    this.machines = this.rigs.map((rig) => rig.machine);
     this.each((machine, index) => {
       for (const name of EVENTS) {
         machine.on(name, (event) => {

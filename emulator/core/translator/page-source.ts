@@ -1,6 +1,7 @@
 // Writes one page of 8051 code as one function. It takes the label to start at, and returns the PC
 // that it stopped at, with `EXIT` flags. A block runs only if it ends before the deadline. The last
 // few instructions are left to the interpreter, so both stop at the same instruction and clock.
+// So is a block that was written for bank 0, while another is selected.
 import { FRAME_LOCALS, POP_FRAME, pushFrame } from '../call-stack';
 import { TRANSLATED_OPCODE } from '../code-memory';
 import { CONTROL, PAGE_SHIFT } from '../core-memory';

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { firmwareRig, Rig } from '../../support/rig';
+import { Twins } from '../../support/twins';
 
 const VREF = 2.048;
 const ANALOG = { P0MDIN: 0, P1MDIN: 0, P2MDIN: 0, P3MDIN: 0, P4MDIN: 0 };
@@ -169,13 +170,14 @@ describe('ADC0', () => {
   });
 
   it('explains a bad result to a hot loop that had good ones, and in a restored snapshot', () => {
-    // MOV A,ADC0L for ever.
-    const image = Uint8Array.from([0xe5, 0xbd, 0x80, 0xfc]);
-    const rig = adcRig({ image, translation: 'eager' }).set({ AD0BUSY: 1 });
-    rig.runSeconds(1e-3);
-    assert.deepEqual(rig.rules, []);
-    rig.set({ AMX0P: 0x1e, AD0BUSY: 1 }).runSeconds(1e-3);
-    assert.deepEqual(rig.rules, ['adc-setup']);
+    // MOV A,ADC0L and four NOPs, for ever.
+    const image = Uint8Array.from([0xe5, 0xbd, 0, 0, 0, 0, 0x80, 0xf8]);
+    const twins = new Twins((translation) => adcRig({ image, translation }).set({ AD0BUSY: 1 }));
+    twins.run({ untilSeconds: 1e-3 });
+    assert.deepEqual([twins.seen.has('notice'), twins.stopsInTranslatedPages], [false, 1]);
+    for (const rig of twins.rigs) rig.set({ AMX0P: 0x1e, AD0BUSY: 1 });
+    twins.run({ untilSeconds: 2e-3 });
+    assert.deepEqual(twins.rigs[1].rules, ['adc-setup']);
 
     const unread = adcRig().set({ AMX0P: 0x1e, AD0BUSY: 1 }).runClocks(1000);
     const other = adcRig();
