@@ -38,6 +38,8 @@ export const CONTROL = {
   /** Where the profiler last saw the CPU. */
   profiledRegion: 7,
   profiledDepth: 8,
+  /** The SFR whose side effect a read from a formula has put off, or 0. */
+  unheardRead: 9,
 };
 
 /** Flash is translated in pages of this size, which have nothing to do with those that it erases. */

@@ -58,14 +58,17 @@ export class CpuBus {
       },
       readSfr: (left, at, address, mask, toModify) => {
         this.catchUp(left, at);
-        if (!chip.sfr.isQuiet(address)) {
-          this.steadyUntil = 0;
+        const isQuiet = chip.sfr.isQuiet(address);
+        if (!isQuiet) this.steadyUntil = 0;
+        if (!isQuiet && !chip.sfr.isCount(address)) {
           return this.leave(chip.sfr.read(address, mask, toModify !== 0));
         }
         // Unless an alarm was due, the deadline stands and so do the ramps.
         if (left > 0) this.control[CONTROL.clocksLeft] = left;
         else this.leave();
-        return this.readQuietly(address, mask, toModify !== 0);
+        return isQuiet
+          ? this.readQuietly(address, mask, toModify !== 0)
+          : this.readLatching(address);
       },
       writeSfr: (left, at, address, value) => {
         this.enter(left, at);
@@ -139,6 +142,13 @@ export class CpuBus {
     return value;
   }
 
+  /** For a count whose read moves a latch. The ramp goes on from what the next read would give. */
+  private readLatching(address: number): number {
+    const value = this.chip.sfr.read(address, 0xff, false);
+    this.readQuietly(address, 0xff, false);
+    return value;
+  }
+
   private enter(clocksLeft: number, instructionAddress: number): void {
     this.steadyUntil = 0;
     this.catchUp(clocksLeft, instructionAddress);
@@ -146,6 +156,11 @@ export class CpuBus {
 
   /** Brings simulated time up to the CPU. */
   private catchUp(clocksLeft: number, instructionAddress: number): void {
+    const unheard = this.control[CONTROL.unheardRead];
+    if (unheard !== 0) {
+      this.control[CONTROL.unheardRead] = 0;
+      this.chip.sfr.hearRead(unheard);
+    }
     this.state.instructionAddress = instructionAddress;
     this.chip.timeline.advanceTo(this.deadline - clocksLeft);
   }

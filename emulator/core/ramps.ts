@@ -1,7 +1,7 @@
 // Firmware that polls a timer reads it every few clocks. The first read goes through the bus and
 // leaves a formula here, from which translated code works out the next ones by itself.
 import type { Ramp } from '../kernel/counter';
-import { type CoreMemory, SFR_OFFSET } from './core-memory';
+import { CONTROL, type CoreMemory, SFR_OFFSET } from './core-memory';
 
 /** As an end, it is more clocks than a stretch ever has left. */
 const NO_FORMULA = 2 ** 31 - 1;
@@ -10,12 +10,20 @@ const STANDING = 1 << 22;
 
 /**
  * Statements that read a counter's byte from its formula, or else `fallback`. The formula is in
- * the clocks that are left until the deadline, and never holds at the deadline itself.
+ * the clocks that are left until the deadline, and never holds at the deadline itself. The side
+ * effect of the last read that is not `quiet` follows when the bus is next used.
  */
-export function readRamp(address: number, variable: string, fallback: string): string {
+export function readRamp(
+  address: number,
+  quiet: boolean,
+  variable: string,
+  fallback: string,
+): string {
   const index = address - SFR_OFFSET;
-  return `if (left > rampEnd[${index}]) ${variable} = (rampZero[${index}] - left) / rampPeriod[${index}];
-    else ${fallback}`;
+  return `if (left > rampEnd[${index}]) {
+      ${variable} = (rampZero[${index}] - left) / rampPeriod[${index}];
+      ${quiet ? '' : `control[${CONTROL.unheardRead}] = ${address};`}
+    } else ${fallback}`;
 }
 
 /** The formulas. They are no part of a snapshot, as none outlives a stretch. */

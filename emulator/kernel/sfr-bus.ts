@@ -110,7 +110,10 @@ export class SfrBus {
     this.slots[bits.address].latchMask |= bits.mask;
   }
 
-  /** Like `provide`, for a byte of a counter. `ramp` spares a loop that polls it most reads. */
+  /**
+   * Like `provide`, for a byte of a counter. `ramp` spares a loop that polls it most reads. Of the
+   * reads that ramps cover, `afterRead` hears only the last, at some time within its ramp.
+   */
   provideCount(register: Register, value: Provider, ramp: () => Ramp | undefined): void {
     this.provide(register, value);
     this.slots[register.address].ramp = ramp;
@@ -190,8 +193,14 @@ export class SfrBus {
     if (slot.register === undefined) this.onReserved(address);
     const value =
       slot.live === undefined ? this.bytes[address] : this.peek(address, mask, toModify);
-    for (let hook = slot.afterRead; hook !== undefined; hook = hook.next) hook.callback();
+    this.hearRead(address);
     return value;
+  }
+
+  /** The side effects of a read. */
+  hearRead(address: number): void {
+    const { afterRead } = this.slots[address];
+    for (let hook = afterRead; hook !== undefined; hook = hook.next) hook.callback();
   }
 
   write(address: number, value: number): void {

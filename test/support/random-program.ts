@@ -17,9 +17,10 @@ const TICKS = 0x30;
 
 const sfr = (name: string) => findRegister(name)!.address;
 const CPU_REGISTERS = ['ACC', 'B', 'PSW', 'DPL', 'DPH'].map(sfr);
-const LIVE_REGISTERS = 'P0 P1 TCON TL0 TH0 TL1 SCON0 SBUF0 TMR2CN TMR2L TMR2H IE IP EMI0CN PCA0L SP'
-  .split(' ')
-  .map(sfr);
+const LIVE_REGISTERS =
+  'P0 P1 TCON TL0 TH0 TL1 SCON0 SBUF0 TMR2CN TMR2L TMR2H IE IP EMI0CN PCA0L PCA0H SP'
+    .split(' ')
+    .map(sfr);
 const BIT_REGISTERS = [...CPU_REGISTERS, ...LIVE_REGISTERS].filter((address) => address % 8 === 0);
 const EDGE_VALUES = [0, 1, 0x09, 0x0a, 0x0f, 0x7f, 0x80, 0x99, 0x9a, 0xfa, 0xff];
 
@@ -72,6 +73,7 @@ export function randomProgram(seed: number) {
     ...set('TMR2RLH', 0xf0 + below(15)),
     ...set('TMR2H', 0xff),
     ...set('TMR2CN', 0x04),
+    ...set('PCA0CN', 0x40),
     ...set('SCON0', 0x10),
     ...set('TCON', 0x55),
     ...set('IE', 0xa0 | below(0x20)),

@@ -208,7 +208,8 @@ export class InstructionPlaces {
       }
       const values = [address, mask, Number(toModify)].map(String);
       const slow = throughBus('readSfr', values, variable, at);
-      return this.sfr.isCount(address) ? readRamp(address, variable, slow) : slow;
+      if (!this.sfr.isCount(address)) return slow;
+      return readRamp(address, this.sfr.isQuiet(address), variable, slow);
     };
     if (!written && this.sfr.readsStored(address, mask, false)) {
       return simplePlace('direct', (variable) => load(variable, false));

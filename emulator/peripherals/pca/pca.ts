@@ -1,5 +1,5 @@
 import type { Chip } from '../../chip';
-import { Counter } from '../../kernel/counter';
+import { Counter, type Ramp } from '../../kernel/counter';
 import { OverflowFlag } from '../../kernel/overflow-flag';
 import { EventPulses, type Pulses } from '../../kernel/pulses';
 import type { Peripheral, PeripheralType } from '../../peripheral';
@@ -101,8 +101,16 @@ class Pca implements Peripheral {
   private hookCounter(): void {
     const { counter, state } = this;
     const { sfr } = this.chip;
-    sfr.provide(PCA0L, () => counter.value & 0xff);
-    sfr.provide(PCA0H, () => state.latchedHigh ?? counter.value >> 8);
+    sfr.provideCount(
+      PCA0L,
+      () => counter.value & 0xff,
+      () => counter.ramp(0),
+    );
+    sfr.provideCount(
+      PCA0H,
+      () => state.latchedHigh ?? counter.value >> 8,
+      () => this.highRamp(),
+    );
     sfr.afterRead(PCA0L, () => (state.latchedHigh = counter.value >> 8));
     sfr.afterRead(PCA0H, () => (state.latchedHigh = undefined));
     sfr.onWrite(PCA0L, (low) => {
@@ -111,6 +119,12 @@ class Pca implements Peripheral {
     sfr.onWrite(PCA0H, (high) => {
       if (!this.watchdog.refuses(PCA0H, high)) this.jumpTo((high << 8) | (counter.value & 0xff));
     });
+  }
+
+  /** Only until the high byte next changes is it the same whether it is latched or not. */
+  private highRamp(): Ramp | undefined {
+    const next = this.counter.ramp(8)?.next;
+    return next === undefined ? undefined : { next, period: undefined, end: next };
   }
 
   /** A write is judged by the state before it, so one write cannot both disable and reconfigure. */

@@ -68,6 +68,28 @@ describe('a loop that polls a timer, translated and interpreted', () => {
     });
   }
 
+  it('sees the same counts of the PCA, whose low byte latches its high byte', () => {
+    const read = (name: string) => [0xea, 0x23, 0x25, sfr(name), 0xfa];
+    const pause = [0x7b, 20, 0xdb, 0xfe];
+    const loops = [
+      sumBoth('PCA0L', 'PCA0H'),
+      [...read('PCA0L'), ...pause, ...read('PCA0H'), ...read('PCA0H'), ...read('TL0')],
+      [...read('PCA0H'), ...read('PCA0L'), ...read('PCA0L'), 0xf5, sfr('P1'), ...pause],
+      awaitChange('PCA0H', 'PCA0L'),
+      awaitChange('PCA0L', 'PCA0H'),
+    ];
+    // SYSCLK/12, SYSCLK/4, Timer 0's overflows, SYSCLK and the crystal.
+    for (const timeBase of [0, 1, 2, 4, 5]) {
+      const timer0 = { TMOD: 0x02, TH0: 0xfd, TCON: 0x10 };
+      const setUp = { ...CRYSTAL_ON, ...timer0, PCA0MD: timeBase << 1, PCA0H: 0xfc, PCA0CN: 0x40 };
+      for (const loop of loops) {
+        const twins = twinsOf(program(setUp, loop), BOARD);
+        for (let run = 1; run <= 12; run++) twins.run({ untilSeconds: run * run * 7e-4 });
+        assert.ok(twins.stopsInTranslatedPages > 0);
+      }
+    }
+  });
+
   it('sees its own writes to the timer', () => {
     const loop = [...sumBoth('TL0', 'TH0'), 0x8a, sfr('TL0'), ...sumBoth('TL0', 'TH0'), 0xb2, 0x8c];
     const twins = twinsOf(program({ TMOD: 0x01, CKCON: CKCON.SYSCLK, TCON: 0x10 }, loop));
