@@ -37,6 +37,10 @@ export {
 export type { Snapshot } from './kernel/state';
 export { Machine, type MachineMode, type MachineOptions } from './machine';
 export type { C2Command, C2Registers, C2View } from './peripherals/c2/interface';
+export { EMI0CF } from './peripherals/emif/registers';
+export { XBR0, XBR1 } from './peripherals/ports/registers';
+export { SPI0CFG } from './peripherals/spi/registers';
+export { SCON0 } from './peripherals/uart0/registers';
 export { findField, findRegister, REGISTER_GROUPS, registerAt } from './register-index';
 export type { RunLimits, StopReason } from './run-limits';
 export type { SimifOptions } from './simif';

@@ -1,5 +1,5 @@
 // Finds the console that standard input is meant for, on a board with both UART0 and a USB host.
-import type { Machine, UsbStatus } from '../../emulator';
+import { type Machine, SCON0, type UsbStatus, XBR0 } from '../../emulator';
 import type { ConsolePort } from '../debugger/consoles';
 import type { Debugger } from '../debugger/debugger';
 
@@ -11,13 +11,11 @@ const OPENING_SECONDS = 0.1;
 
 const NOT_COMING: readonly UsbStatus['state'][] = ['unplugged', 'detached', 'failed'];
 
-const SCON0 = 0x98;
-const REN0 = 0x10;
-const XBR0 = 0xe1;
-const URT0E = 0x01;
+const { REN0 } = SCON0.fields;
+const { URT0E } = XBR0.fields;
 
 function uart0Listens(machine: Machine): boolean {
-  return (machine.peek('sfr', SCON0) & REN0) !== 0 && (machine.peek('sfr', XBR0) & URT0E) !== 0;
+  return [REN0, URT0E].every(({ address, mask }) => (machine.peek('sfr', address) & mask) !== 0);
 }
 
 /**

@@ -8,10 +8,9 @@ export function lazy<Value>(compute: () => Value): () => Value {
 
 /** Computes the value for each key when it is first asked for. */
 export function lazyByKey<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
-  const known = new Map<Key, { value: Value }>();
+  const known = new Map<Key, Value>();
   return (key) => {
-    let entry = known.get(key);
-    if (!entry) known.set(key, (entry = { value: compute(key) }));
-    return entry.value;
+    if (!known.has(key)) known.set(key, compute(key));
+    return known.get(key) as Value;
   };
 }

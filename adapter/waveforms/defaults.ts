@@ -1,5 +1,5 @@
 // What to show and decode when the user has not said: what the board and the chip are set up for.
-import type { Machine } from '../../emulator';
+import { type Machine, SPI0CFG } from '../../emulator';
 import type { DecoderSettings, SignalDescription } from '../dap/waveform-protocol';
 
 export function describeSignals(machine: Machine): SignalDescription[] {
@@ -39,14 +39,14 @@ function uartDecoders(machine: Machine, pins: PinsBySignal): DecoderSettings[] {
   });
 }
 
-const SPI0CFG = { address: 0xa1, master: 0x40, phase: 0x20, polarity: 0x10 };
+const { MSTEN, CKPHA, CKPOL } = SPI0CFG.fields;
 
 function spiDecoders(machine: Machine, pins: PinsBySignal): DecoderSettings[] {
   const clock = pins.get('SCK');
   const configuration = machine.peek('sfr', SPI0CFG.address);
-  const mode = (configuration & SPI0CFG.polarity ? 2 : 0) + (configuration & SPI0CFG.phase ? 1 : 0);
+  const mode = (configuration & CKPOL.mask ? 2 : 0) + (configuration & CKPHA.mask ? 1 : 0);
   // A master clocks its bytes out whatever NSS does, and often selects with another pin.
-  const select = configuration & SPI0CFG.master ? undefined : pins.get('NSS');
+  const select = configuration & MSTEN.mask ? undefined : pins.get('NSS');
   return [pins.get('MOSI'), pins.get('MISO')].flatMap((data) =>
     data && clock ? { type: 'spi', data, clock, select, mode } : [],
   );

@@ -27,9 +27,6 @@ export interface Ramp {
 interface CounterState {
   source: number;
   base: number;
-  /** For a regular source, its spacing and the clock of pulse `base`. Else 0. */
-  spacing: number;
-  baseClock: number;
   value: number;
   modulus: number;
   reload: number;
@@ -137,7 +134,7 @@ class DerivedPulses implements Pulses {
   /** After it has changed. */
   resume(): void {
     const { state } = this;
-    const isRegular = this.derivation.isEvenlySpaced && this.counterState.spacing > 0;
+    const isRegular = this.derivation.isEvenlySpaced && this.counter.source?.spacing !== undefined;
     state.first = isRegular ? this.clockOfNth(1) : 0;
     state.interval = isRegular ? this.clockOfNth(2) - state.first : 0;
   }
@@ -162,18 +159,14 @@ export class Counter {
   readonly overflows: Pulses;
   private readonly derived: readonly DerivedPulses[];
   private readonly state: CounterState;
-  private readonly timeline: Timeline;
 
   constructor(
     domain: Domain,
     private readonly sources: readonly Pulses[],
   ) {
-    this.timeline = domain.timeline;
     this.state = domain.state({
       source: -1,
       base: 0,
-      spacing: 0,
-      baseClock: 0,
       value: 0,
       modulus: 0x10000,
       reload: 0,
@@ -202,10 +195,13 @@ export class Counter {
     return valueAfter(this.state, this.elapsed());
   }
 
-  /** For the `width` bits of its value from bit `shift` up. Nothing while it stands still. */
+  /**
+   * For the `width` bits of its value from bit `shift` up. With a width of 0 it ends at their next
+   * change. Nothing while the counter stands still.
+   */
   ramp(shift: number, width = 8): Ramp | undefined {
-    const { state } = this;
-    if (state.source < 0) return undefined;
+    const { source, state } = this;
+    if (!source) return undefined;
     const elapsed = this.elapsed();
     const value = valueAfter(state, elapsed);
     const clockOfCarryInto = (bit: number): number => {
@@ -213,8 +209,8 @@ export class Counter {
       return this.clockAfter(elapsed + Math.min(carriesAt, state.modulus) - value);
     };
     const next = clockOfCarryInto(shift);
-    if (state.spacing === 0) return { next, period: undefined, end: next };
-    return { next, period: state.spacing << shift, end: clockOfCarryInto(shift + width) };
+    if (source.spacing === undefined) return { next, period: undefined, end: next };
+    return { next, period: source.spacing << shift, end: clockOfCarryInto(shift + width) };
   }
 
   configure({ source, value, modulus, reload }: CounterSetup): void {
@@ -222,8 +218,6 @@ export class Counter {
     for (const pulses of this.derived) pulses.settle();
     state.source = source ? this.sources.indexOf(source) : -1;
     state.base = source ? source.count() : 0;
-    state.spacing = source?.spacing ?? 0;
-    state.baseClock = source?.spacing ? source.clockOf(state.base) : 0;
     state.value = value;
     state.modulus = modulus;
     state.reload = reload;
@@ -233,17 +227,12 @@ export class Counter {
 
   /** The counts since the last `configure`. */
   elapsed(): number {
-    const { base, baseClock, spacing } = this.state;
-    if (spacing === 1) return this.timeline.clocks - baseClock;
-    if (spacing > 1) return Math.floor((this.timeline.clocks - baseClock) / spacing);
     const { source } = this;
-    return source ? source.count() - base : 0;
+    return source ? source.count() - this.state.base : 0;
   }
 
   /** The clock at which `elapsed` reaches a number. */
   clockAfter(counts: number): number {
-    const { base, baseClock, spacing } = this.state;
-    if (spacing > 0) return baseClock + counts * spacing;
-    return this.source?.clockOf(base + counts) ?? Infinity;
+    return this.source?.clockOf(this.state.base + counts) ?? Infinity;
   }
 }

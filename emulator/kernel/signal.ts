@@ -1,20 +1,18 @@
 /** Calls its listeners in the order in which they were added. */
 export class Signal<Value = void> {
-  private listeners: readonly ((value: Value) => void)[] = [];
+  private subscriptions: readonly { listener: (value: Value) => void }[] = [];
 
-  /** Returns a function that removes the listener again, once if it was added twice. */
+  /** Returns a function that ends this subscription. */
   listen(listener: (value: Value) => void): () => void {
-    this.listeners = [...this.listeners, listener];
-    let isListening = true;
+    const subscription = { listener };
+    this.subscriptions = [...this.subscriptions, subscription];
     return () => {
-      if (isListening)
-        this.listeners = this.listeners.toSpliced(this.listeners.indexOf(listener), 1);
-      isListening = false;
+      this.subscriptions = this.subscriptions.filter((other) => other !== subscription);
     };
   }
 
   emit(value: Value): void {
-    const { listeners } = this;
-    for (let index = 0; index < listeners.length; index++) listeners[index](value);
+    const { subscriptions } = this;
+    for (let index = 0; index < subscriptions.length; index++) subscriptions[index].listener(value);
   }
 }

@@ -1,15 +1,15 @@
+import { XBR1 } from '../../../emulator';
 import * as op from '../../program/opcodes';
 import type { Target } from '../target';
 import type { MemoryFlow } from './memory-flow';
 
-const XBR1 = 0xe2;
-const XBARE = 0x40;
+const { XBARE } = XBR1.fields;
 const ORL_DIRECT_IMMEDIATE = 0x43;
 
 function enablesCrossbar(code: Uint8Array, address: number): boolean {
   const [opcode, target, value] = code.subarray(address);
   const setsBits = opcode === op.MOV_DIRECT_IMMEDIATE || opcode === ORL_DIRECT_IMMEDIATE;
-  return setsBits && target === XBR1 && (value & XBARE) !== 0;
+  return setsBits && target === XBR1.address && (value & XBARE.mask) !== 0;
 }
 
 /** Whether the code that is still to run sets XBARE, so that set-up is slow but not over. */

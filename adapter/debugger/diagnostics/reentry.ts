@@ -24,8 +24,8 @@ interface Handler {
 /** Sees a handler overwrite parameters and locals that the interrupted code still needs. */
 export class ReentryGuard {
   private readonly flow = lazy(() => new MemoryFlow(this.target.program));
-  /** By vector. `null` for a handler without scratch memory, as most are. */
-  private readonly handlers = VECTORS.map((): Handler | null | undefined => undefined);
+  /** By vector. Nothing for a handler without scratch memory, as most are. */
+  private readonly handlers = VECTORS.map(({ number }) => lazy(() => this.analyse(number)));
 
   constructor(
     private readonly target: Target & { readonly isReplaying: boolean },
@@ -33,8 +33,7 @@ export class ReentryGuard {
   ) {}
 
   check({ vector, pc }: MachineEvents['interrupt']): Finding | undefined {
-    if (this.handlers[vector] === undefined) this.handlers[vector] = this.analyse(vector) ?? null;
-    const handler = this.handlers[vector];
+    const handler = this.handlers[vector]();
     if (!handler) return undefined;
     const atRisk = this.atRisk(handler, pc);
     if (atRisk.size === 0) return undefined;

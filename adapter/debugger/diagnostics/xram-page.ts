@@ -1,11 +1,10 @@
 // Without _XPAGE, SDCC's start-up code puts the page for MOVX @Ri in P2. This chip takes it from EMI0CN.
-import { hex, type Machine } from '../../../emulator';
+import { EMI0CF, hex, type Machine } from '../../../emulator';
 import { EMI0CN } from '../../program/opcodes';
 import type { Finding } from './rules';
 import { findPattern, type Pattern, type StartUp } from './start-up';
 
 const P2 = 0xa0;
-const EMI0CF = 0x85;
 const MODES = { mask: 0x0c, splitWithoutBankSelect: 0x04, offChip: 0x0c };
 
 /** The hook may wait for a crystal, but not for this long. */
@@ -40,7 +39,7 @@ const LOOPS: Readonly<Record<string, Pattern>> = {
 function misses(machine: Machine, page: number): boolean {
   const pages = machine.device.xramBytes >> 8;
   const selected = machine.peek('sfr', EMI0CN);
-  const mode = machine.peek('sfr', EMI0CF) & MODES.mask;
+  const mode = machine.peek('sfr', EMI0CF.address) & MODES.mask;
   // Off chip without bank select, the port latches do give the upper address.
   if (mode === MODES.offChip || (mode === MODES.splitWithoutBankSelect && selected >= pages))
     return false;

@@ -144,7 +144,7 @@ export class PageSource {
     const block = this.instructionsFrom(label);
     const last = block[block.length - 1];
     this.memory.forget();
-    const text = [this.skipCountdown(block), `left -= ${clocksOf(block)};`];
+    const text = [this.skipCountdown(block[0]), `left -= ${clocksOf(block)};`];
     block.forEach((instruction, index) => {
       const { guards, operands, usesBus } = this.placesOf(instruction);
       if (guards.length > 0) {
@@ -162,17 +162,15 @@ export class PageSource {
     return [`if (${mustLeave}) { ${this.interpretFrom(label)} }`, ...text].join('\n');
   }
 
-  /** A DJNZ to itself only counts down, so all its rounds but one are done by arithmetic. */
-  private skipCountdown(block: readonly Instruction[]): string {
-    const [first] = block;
+  /** A DJNZ to itself is a whole block that only counts down, so arithmetic does all rounds but one. */
+  private skipCountdown(first: Instruction): string {
     if (first.mnemonic !== 'DJNZ' || first.target !== first.address) return '';
     const { operands, guards, usesSfr } = this.placesOf(first);
     if (usesSfr || guards.length > 0) return '';
     const round = first.form.clocks + TAKEN_BRANCH_CLOCKS;
-    const rest = clocksOf(block) + branchClocksOf(block);
     return `${operands[0].load('x')}
       y = (x - 1) & 255;
-      if (y * ${round} + ${rest} >= left) y = (left - ${rest + 1}) / ${round};
+      if ((y + 1) * ${round} >= left) y = (left - 1) / ${round} - 1;
       left -= y * ${round};
       ${operands[0].store('(x - y) & 255')}`;
   }

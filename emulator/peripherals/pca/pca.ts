@@ -1,5 +1,5 @@
 import type { Chip } from '../../chip';
-import { Counter, type Ramp } from '../../kernel/counter';
+import { Counter } from '../../kernel/counter';
 import { OverflowFlag } from '../../kernel/overflow-flag';
 import { EventPulses, type Pulses } from '../../kernel/pulses';
 import type { Peripheral, PeripheralType } from '../../peripheral';
@@ -106,10 +106,11 @@ class Pca implements Peripheral {
       () => counter.value & 0xff,
       () => counter.ramp(0),
     );
+    // Only until the high byte next changes is it the same whether it is latched or not.
     sfr.provideCount(
       PCA0H,
       () => state.latchedHigh ?? counter.value >> 8,
-      () => this.highRamp(),
+      () => counter.ramp(8, 0),
     );
     sfr.afterRead(PCA0L, () => (state.latchedHigh = counter.value >> 8));
     sfr.afterRead(PCA0H, () => (state.latchedHigh = undefined));
@@ -119,12 +120,6 @@ class Pca implements Peripheral {
     sfr.onWrite(PCA0H, (high) => {
       if (!this.watchdog.refuses(PCA0H, high)) this.jumpTo((high << 8) | (counter.value & 0xff));
     });
-  }
-
-  /** Only until the high byte next changes is it the same whether it is latched or not. */
-  private highRamp(): Ramp | undefined {
-    const next = this.counter.ramp(8)?.next;
-    return next === undefined ? undefined : { next, period: undefined, end: next };
   }
 
   /** A write is judged by the state before it, so one write cannot both disable and reconfigure. */

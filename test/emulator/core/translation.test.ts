@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { BUSY_SECONDS, busyInputs, busyRig } from '../../support/busy-machine';
 import { seededRandom } from '../../support/random';
 import { PROGRAM_END, randomProgram } from '../../support/random-program';
+import { Rig } from '../../support/rig';
 import { EVENTS, Twins, twinsOf } from '../../support/twins';
 
 /** For a longer search: `CIP51_SEEDS=2000 npx mocha test/emulator/core/translation.test.ts`. */
@@ -81,6 +82,18 @@ describe('random programs, translated and interpreted', () => {
     );
     const translated = results.reduce((sum, result) => sum + result.translated, 0);
     assert.ok(translated > (SEEDS.length * RUNS) / 2, `only ${translated} stops were`);
+  });
+});
+
+describe('the translator, as users have it', () => {
+  it('leaves cold code to the interpreter, and translates it once it is hot', () => {
+    // INC DPTR and a jump back: five clocks a round at 1.5 MHz.
+    const rig = new Rig({ image: Uint8Array.from([0xa3, 0x80, 0xfd]), translation: 'hot' });
+    const isTranslated = () => rig.machine.chip.cpu.memory.pages.get(0) !== null;
+    rig.runSeconds(0.01);
+    assert.equal(isTranslated(), false);
+    rig.runSeconds(0.2);
+    assert.equal(isTranslated(), true);
   });
 });
 
