@@ -6,7 +6,7 @@ import { CallStack } from './call-stack';
 import type { CoreMemory } from './core-memory';
 import { CpuBus } from './cpu-bus';
 import { InstructionCounter } from './instruction-counter';
-import { createInterpreter, type Instruments, type Interpreter } from './interpreter';
+import { type Instruments, type Interpreter, interpretersFor } from './interpreter';
 import { type ProfileNode, Profiler } from './profiler';
 import { ACC, PCON, PSW } from './registers';
 import { StackGauge } from './stack-gauge';
@@ -41,6 +41,7 @@ export class Cpu {
   private readonly translator: Translator;
   private readonly waits: WaitSkipper | undefined;
   private counting = false;
+  private readonly interpreterWith: (instruments: Instruments) => Interpreter;
   private interpreter: Interpreter;
   private readonly state;
   private readonly stallEnd: Alarm;
@@ -63,7 +64,8 @@ export class Cpu {
     this.watchpoints = new Watchpoints(chip, memory);
     this.counter = new InstructionCounter(memory);
     this.bus = new CpuBus(chip, memory);
-    this.interpreter = createInterpreter(memory, this.bus.functions, this.instruments);
+    this.interpreterWith = interpretersFor(memory, this.bus.functions);
+    this.interpreter = this.interpreterWith(this.instruments);
     this.translator = new Translator(memory, chip.code, sfr, this.bus.functions, translation);
     this.waits =
       translation === 'off' ? undefined : new WaitSkipper(chip, this.bus, () => this.runUntil(0));
@@ -180,7 +182,7 @@ export class Cpu {
 
   private fitInstruments(): void {
     const { instruments } = this;
-    this.interpreter = createInterpreter(this.memory, this.bus.functions, instruments);
+    this.interpreter = this.interpreterWith(instruments);
     this.translator.configure(this.watchpoints.list, instruments.counting || instruments.profiling);
   }
 

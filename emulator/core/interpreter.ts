@@ -169,16 +169,21 @@ function markPlainAddresses(memory: CoreMemory): void {
 /** One for each set of instruments, compiled when it is first needed. */
 const modules = new Map<string, Module>();
 
-export function createInterpreter(
+/** A machine keeps each of its interpreters, as its table of pages would keep a discarded one. */
+export function interpretersFor(
   memory: CoreMemory,
   bus: WasmFunctions,
-  instruments: Instruments,
-): Interpreter {
-  const key = JSON.stringify(instruments);
-  const module =
-    modules.get(key) ??
-    compile([runFunction(instruments), ENTER_INTERRUPT], signaturesOf(bus), REGIONS);
-  modules.set(key, module);
+): (instruments: Instruments) => Interpreter {
+  const instances = new Map<string, Interpreter>();
   markPlainAddresses(memory);
-  return module(memory, bus) as unknown as Interpreter;
+  return (instruments) => {
+    const key = JSON.stringify(instruments);
+    const module =
+      modules.get(key) ??
+      compile([runFunction(instruments), ENTER_INTERRUPT], signaturesOf(bus), REGIONS);
+    modules.set(key, module);
+    const instance = instances.get(key) ?? (module(memory, bus) as unknown as Interpreter);
+    instances.set(key, instance);
+    return instance;
+  };
 }

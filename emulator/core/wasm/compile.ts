@@ -2,7 +2,7 @@
 // arrays are regions of one memory. The CPU is written in it and not in JavaScript because V8
 // throws away an optimised JavaScript function each time that a new opcode runs for the first time.
 import { encodeModule, type Signature } from './encoding';
-import type { Scope } from './expressions';
+import { CALL_TABLE, type Scope } from './expressions';
 import { StatementCompiler } from './statements';
 import { Tokens } from './tokens';
 
@@ -70,7 +70,8 @@ export function compile(
     const code = new StatementCompiler(new Tokens(body), scope).body();
     return { ...signatures[index], locals: locals.length, code };
   });
-  const module = new WebAssembly.Module(encodeModule(imports, compiled));
+  const usesTable = sources.some(({ body }) => body.includes(CALL_TABLE));
+  const module = new WebAssembly.Module(encodeModule(imports, compiled, usesTable));
   return ({ wasm: memory, pages: table }, host) =>
     new WebAssembly.Instance(module, { host: { ...host, memory, table } }).exports;
 }

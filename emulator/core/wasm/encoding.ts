@@ -89,10 +89,14 @@ const KIND = { function: 0, table: 1, memory: 2 };
 const FUNCTION_TYPE = 0x60;
 const FUNCTION_REFERENCE = 0x70;
 
-/** A module that imports `host.memory`, `host.table` and `host.<name>`, and exports each of its functions. */
+/**
+ * A module that imports `host.memory` and `host.<name>`, and exports each of its functions. It
+ * imports `host.table` only if it uses it: V8 never frees an instance while a table of its lives.
+ */
 export function encodeModule(
   imports: readonly Signature[],
   functions: readonly CompiledFunction[],
+  usesTable: boolean,
 ): Uint8Array {
   // Every function takes and returns integers, so type n is simply the one with n parameters.
   const mostParameters = Math.max(...[...imports, ...functions].map((f) => f.parameters));
@@ -103,7 +107,9 @@ export function encodeModule(
   ]);
   const imported = [
     [...text('host'), ...text('memory'), KIND.memory, 0, 1],
-    [...text('host'), ...text('table'), KIND.table, FUNCTION_REFERENCE, 0, 0],
+    ...(usesTable
+      ? [[...text('host'), ...text('table'), KIND.table, FUNCTION_REFERENCE, 0, 0]]
+      : []),
     ...imports.map((f) => [...text('host'), ...text(f.name), KIND.function, f.parameters]),
   ];
   const exported = functions.map((f, index) =>

@@ -1,6 +1,8 @@
 import { appendNumber, BINARY, I32, LOAD, OP, type Signature } from './encoding';
 import type { Tokens } from './tokens';
 
+export const CALL_TABLE = 'callTable';
+
 /** An array in the module's memory. */
 export interface Region {
   readonly offset: number;
@@ -70,7 +72,7 @@ export class ExpressionCompiler {
       this.expression();
       tokens.skip(',');
     }
-    if (name === 'callTable') {
+    if (name === CALL_TABLE) {
       this.emit(OP.callIndirect, count - 1);
       this.code.push(0);
       return;

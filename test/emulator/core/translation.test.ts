@@ -1,5 +1,8 @@
 // Translation and the skipping of waits may change nothing but the speed.
 import assert from 'node:assert/strict';
+import { setImmediate } from 'node:timers/promises';
+import v8 from 'node:v8';
+import vm from 'node:vm';
 import { BUSY_SECONDS, busyInputs, busyRig } from '../../support/busy-machine';
 import { seededRandom } from '../../support/random';
 import { PROGRAM_END, randomProgram } from '../../support/random-program';
@@ -94,6 +97,30 @@ describe('the translator, as users have it', () => {
     assert.equal(isTranslated(), false);
     rig.runSeconds(0.2);
     assert.equal(isTranslated(), true);
+  });
+
+  it('frees the code that it has replaced', async () => {
+    // ADD A,#n and a jump back, with a new n each time.
+    const rig = new Rig({ image: Uint8Array.from([0x24, 0, 0x80, 0xfc]), translation: 'eager' });
+    const { machine } = rig;
+    const point = { space: 'xram', first: 0, last: 0, read: true, write: true };
+    const [pages, interpreters] = [[], []];
+    for (let round = 1; round <= 40; round++) {
+      machine.input({ type: 'write', space: 'code', address: 1, bytes: [round] });
+      machine.watch(round % 2 ? [point] : []);
+      rig.runSeconds(1e-3);
+      pages.push(new WeakRef(machine.chip.cpu.memory.pages.get(0)));
+      interpreters.push(new WeakRef(machine.chip.cpu.interpreter.run));
+    }
+    // A WeakRef holds on until the turn is over.
+    await setImmediate();
+    v8.setFlagsFromString('--expose-gc');
+    vm.runInNewContext('gc')();
+    const living = (refs) => new Set(refs.map((ref) => ref.deref()).filter(Boolean)).size;
+    assert.ok(living(pages) < 10, `${living(pages)} of 40 translations live on`);
+    assert.equal(living(interpreters), 2);
+    // Until here the machine lives too.
+    assert.ok(machine.clocks > 0);
   });
 });
 
